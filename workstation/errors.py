@@ -1,0 +1,9 @@
+"""What goes wrong, in words for the person at the keyboard."""
+
+from typing import Literal
+
+Level = Literal["error", "warning", "note"]
+
+
+class WorkstationError(Exception):
+    """A failure whose message says what happened and what to do. Shown without a traceback."""

@@ -1,0 +1,40 @@
+"""The files that ship with the program, and a safe way to write the user's."""
+
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import BinaryIO
+
+from workstation.errors import WorkstationError
+
+_PACKAGE = Path(__file__).resolve().parent
+# A wheel carries resources/ inside the package; a checkout keeps it beside it.
+_RESOURCES = (_PACKAGE if (_PACKAGE / "resources").is_dir() else _PACKAGE.parent) / "resources"
+
+
+def resource(name: str) -> Path:
+    return _RESOURCES / name
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[BinaryIO]:
+    """Write `path` whole or not at all: a failed or cancelled write leaves the old file."""
+    target = path.resolve()
+    partial = target.with_name(f".{secrets.token_hex(6)}.part")
+    try:
+        if path.exists() and not path.is_file():
+            # A pipe or device must be written to, not replaced.
+            with path.open("wb") as stream:
+                yield stream
+            return
+        try:
+            with partial.open("xb") as stream:
+                yield stream
+            if target.exists():
+                partial.chmod(target.stat().st_mode)
+            partial.replace(target)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise WorkstationError(f"Cannot write {path}: {error.strerror or error}.") from error

@@ -1,0 +1,1 @@
+"""Records: formats, character sets, definitions and numbers."""

@@ -1,0 +1,87 @@
+"""A record as one string, for storage and for bulk work that needs only a few fields.
+
+The 24-character leader comes first. Each field follows as FIELD, its three-character tag and its
+content as ISO 2709 has it: a control field's data, or two indicators and then each subfield as
+SUBFIELD, its code and its value. There is no directory, so there is no limit on length.
+
+Tags 000 to 009 are control fields, and so is a tag with a letter in it (Aleph's FMT) whose content
+holds no SUBFIELD. The two separators never occur inside data.
+"""
+
+from collections.abc import Iterable
+from typing import NewType
+
+from pymarc import Field, Indicators, Leader, Record, Subfield
+
+Flat = NewType("Flat", str)
+
+FIELD = "\x1e"
+SUBFIELD = "\x1f"
+LEADER_LENGTH = 24
+
+_NO_SEPARATORS = str.maketrans({FIELD: " ", SUBFIELD: " ", "\x1d": " "})
+
+
+def is_control(text: str) -> bool:
+    """Whether a flat field (tag and content) has data rather than subfields."""
+    tag = text[:3]
+    return tag < "010" if tag.isdigit() else SUBFIELD not in text
+
+
+def flatten_field(field: Field) -> str:
+    tag = field.tag.ljust(3)
+    if len(tag) != 3:
+        raise ValueError(f"A tag has three characters, not {field.tag!r}")
+    if field.control_field:
+        return (tag + (field.data or "")).translate(_NO_SEPARATORS)
+    parts = [tag + (field.indicator1 or " ") + (field.indicator2 or " ")]
+    parts += [code + value for code, value in field.subfields]
+    return SUBFIELD.join(part.translate(_NO_SEPARATORS) for part in parts)
+
+
+def unflatten_field(text: str) -> Field:
+    tag = text[:3]
+    if is_control(text):
+        field = Field(tag)
+        field.control_field, field.data = True, text[3:]
+        return field
+    head, *parts = text[3:].split(SUBFIELD)
+    first, second = head.ljust(2)[:2]
+    subfields = [Subfield(part[:1], part[1:]) for part in parts]
+    return Field(tag, Indicators(first, second), subfields)
+
+
+def join(leader: str, fields: Iterable[str]) -> Flat:
+    return Flat(FIELD.join([leader, *fields]))
+
+
+def split(flat: Flat) -> tuple[str, list[str]]:
+    """The leader, and each field as its tag followed by its content."""
+    leader, *fields = flat.split(FIELD)
+    return leader, fields
+
+
+def flatten(record: Record) -> Flat:
+    return join(str(record.leader), map(flatten_field, record.fields))
+
+
+def unflatten(flat: Flat) -> Record:
+    leader, fields = split(flat)
+    record = Record(fields=[unflatten_field(text) for text in fields])
+    # Record() would overwrite Leader/10-11 and 20-23.
+    record.leader = Leader(leader)
+    return record
+
+
+def first_field(flat: Flat, tag: str) -> str:
+    """The content of the first field with this tag, or an empty string."""
+    start = flat.find(FIELD + tag)
+    if start < 0:
+        return ""
+    end = flat.find(FIELD, start + 4)
+    return flat[start + 4 : end] if end >= 0 else flat[start + 4 :]
+
+
+def first_subfield(content: str, code: str) -> str:
+    """The value of the first subfield with this code in a flat field, or an empty string."""
+    return content.partition(SUBFIELD + code)[2].partition(SUBFIELD)[0]
