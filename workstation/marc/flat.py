@@ -46,9 +46,9 @@ def unflatten_field(text: str) -> Field:
         field.control_field, field.data = True, text[3:]
         return field
     head, *parts = text[3:].split(SUBFIELD)
-    first, second = head.ljust(2)[:2]
+    head = head.ljust(2)
     subfields = [Subfield(part[:1], part[1:]) for part in parts]
-    return Field(tag, Indicators(first, second), subfields)
+    return Field(tag, Indicators(head[0], head[1]), subfields)
 
 
 def join(leader: str, fields: Iterable[str]) -> Flat:
