@@ -1,0 +1,39 @@
+"""What MARC 21 defines, from the tables in resources/marc21, read as they are first needed.
+
+>>> field_definition("245").subfields["a"].label
+'Title'
+"""
+
+from workstation.marc.definitions.codes import Code, CodeListName, code_list
+from workstation.marc.definitions.fields import (
+    FieldDefinition,
+    IndicatorDefinition,
+    SubfieldDefinition,
+    field_definition,
+    is_local_tag,
+)
+from workstation.marc.definitions.positions import (
+    Position,
+    leader_positions,
+    material_of,
+    positions_006,
+    positions_007,
+    positions_008,
+)
+
+__all__ = [
+    "Code",
+    "CodeListName",
+    "FieldDefinition",
+    "IndicatorDefinition",
+    "Position",
+    "SubfieldDefinition",
+    "code_list",
+    "field_definition",
+    "is_local_tag",
+    "leader_positions",
+    "material_of",
+    "positions_006",
+    "positions_007",
+    "positions_008",
+]
