@@ -1,0 +1,1 @@
+"""Cards and listings: their layout on a character grid, and their PDF."""
