@@ -1,0 +1,162 @@
+"""Mnemonic text (.mrk), as MARCMaker and MarcEdit have it: `=650  \\0$aBees.`"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from workstation.marc.flat import LEADER_LENGTH, SUBFIELD, Flat, is_control, split
+from workstation.marc.formats.mnemonics import resolve, spell
+from workstation.marc.formats.reading import (
+    UNKNOWN_TAG,
+    Assembly,
+    Reading,
+    quoted,
+)
+from workstation.marc.formats.source import MARC8, Source, Text
+
+_LINE_END = re.compile(r"\r\n?|\n")
+# The equals sign may be forgotten where the rest is unmistakable.
+_FIELD_LINE = re.compile(
+    r"[\s\ufeff]*(?:=|(?=LDR  |00\d  |\d{3}  ..\$))([^\s$\\]+)(?:  |\t| )?(.*)", re.DOTALL
+)
+_ANY = re.compile(r"\S")
+_BLANK_LINE = re.compile(r"[\s\ufeff\x1a\0]*")
+# Written so, a field that is tagged LDR does not begin a record.
+_FIELD_NAMED_LDR = "{4C}DR"
+_LONGEST_RECORD = 100_000  # lines
+
+
+class _Line(NamedTuple):
+    number: int
+    source: str  # with its line end
+    tag: str | None  # None if the line does not begin a field
+    content: str  # empty if the line is blank
+
+
+def to_mrk(flat: Flat) -> str:
+    """One record, each line ended by a line feed."""
+    leader, fields = split(flat)
+    kept = leader.rstrip(" ")
+    lines = ["=LDR  " + spell(kept) + "\\" * (len(leader) - len(kept))]
+    for field in fields:
+        tag = _FIELD_NAMED_LDR if field[:3].upper() == "LDR" else field[:3]
+        coded, delimiter, rest = spell(field[3:]).partition(SUBFIELD)
+        content = coded.replace(" ", "\\") + (delimiter + rest).replace(SUBFIELD, "$")
+        lines.append(f"={tag}  {content}")
+    return "\n".join(lines) + "\n"
+
+
+def parse_mrk(text: str) -> Iterator[Reading]:
+    return read(Text([text]))
+
+
+def recognizes(head: str) -> bool:
+    return bool(re.search(r"(?:^|[\r\n])[ \t]*=(?:LDR|ldr|\d{3})\s", head))
+
+
+def read(text: Text, source: Source | None = None) -> Iterator[Reading]:
+    for position, lines in enumerate(_records(_lines(text)), 1):
+        record = Assembly(position, line=lines[0].number)
+        unicode = True
+        for number, _, tag, content in _unwrapped(lines, record):
+            record.line = number
+            if tag == "LDR":
+                record.set_leader(_leader(content, record))
+                unicode = (record.leader or "")[9] == "a"
+            elif tag:
+                _add(tag, content, record, unicode=unicode, raw_marc8=text.codec == MARC8)
+        record.line = lines[0].number
+        # Nothing in the text itself shows that a record is incomplete.
+        if source and source.failure and lines[-1].number + 1 >= text.line and not text.find(_ANY):
+            record.report("error", "The record may be cut off.")
+        yield record.finish(text.bytes_of("".join(line.source for line in lines)))
+
+
+def _lines(text: Text) -> Iterator[_Line]:
+    number = 0
+    while True:
+        end = text.find(_LINE_END)
+        source = text.take(end[0] + len(end[1]) if end else None)
+        if not source:
+            return
+        number += 1
+        line = source.rstrip("\r\n\x1a")
+        if field := _FIELD_LINE.fullmatch(line):
+            yield _Line(number, source, "LDR" if field[1] == "ldr" else field[1], field[2])
+        else:
+            yield _Line(number, source, None, "" if _BLANK_LINE.fullmatch(line) else line)
+
+
+def _records(lines: Iterator[_Line]) -> Iterator[list[_Line]]:
+    """A record begins at a leader. A blank line ends one only if what follows starts afresh."""
+    group: list[_Line] = []
+    after_blank = True
+    for line in lines:
+        if not line.tag and not line.content:
+            after_blank = True
+            group += [line] if group else []
+            continue
+        if after_blank and line.tag == "000" and not (len(group) == 2 and group[0].tag == "LDR"):
+            line = line._replace(tag="LDR")  # MARCMaker's other name for it
+        afresh = after_blank and _starts_afresh(line, group)
+        if line.tag == "LDR" or afresh or len(group) > _LONGEST_RECORD:
+            yield from _without_trailer(group)
+            group = []
+        group.append(line)
+        after_blank = False
+    yield from _without_trailer(group)
+
+
+def _starts_afresh(line: _Line, group: list[_Line]) -> bool:
+    """Whether this is a record that lacks a leader, not the rest of one with a blank line in it."""
+    tags = [earlier.tag for earlier in group if earlier.tag]
+    if not line.tag or "LDR" not in tags:
+        return bool(line.tag)
+    double_spaced = not group[1].tag
+    return not double_spaced and len(tags) > 1 and line.tag <= "245" and line.tag <= tags[-1]
+
+
+def _without_trailer(group: list[_Line]) -> Iterator[list[_Line]]:
+    """The record, and apart from it any paragraph after it that holds no field."""
+    last = max((at for at, line in enumerate(group) if line.tag), default=0)
+    end = next((at for at in range(last + 1, len(group)) if not group[at].content), len(group))
+    trailer = [line for line in group[end:] if line.content]
+    yield from filter(None, (group[:end], trailer))
+
+
+def _unwrapped(lines: list[_Line], record: Assembly) -> list[_Line]:
+    fields: list[_Line] = []
+    for line in lines:
+        record.line = line.number
+        if line.tag:
+            fields.append(line)
+        elif not line.content:
+            record.report("note", "A blank line inside the record was skipped.")
+        elif fields and fields[-1].tag != "LDR":
+            above = fields[-1]
+            record.report("warning", "A line without a tag was joined to the one above.", above.tag)
+            gap = "" if above.content.endswith(" ") or line.content[0] in " $" else " "
+            fields[-1] = above._replace(content=above.content + gap + line.content)
+        else:
+            record.report("warning", f"The line {quoted(line.content)} has no tag.")
+            if any(other.tag for other in lines):
+                fields.append(line._replace(tag=UNKNOWN_TAG))
+    return fields
+
+
+def _leader(content: str, record: Assembly) -> str:
+    leader = resolve("LDR", content.replace("\\", " "), record, unicode=True, raw_marc8=False)
+    return leader if leader[LEADER_LENGTH:].strip() else leader[:LEADER_LENGTH]
+
+
+def _add(tag: str, content: str, record: Assembly, *, unicode: bool, raw_marc8: bool) -> None:
+    tag = "LDR" if tag == _FIELD_NAMED_LDR else tag
+    if SUBFIELD in content:
+        record.report("warning", "A subfield delimiter stands where “$” belongs.", tag)
+    if not (tag.isdigit() and len(tag) == 3 and is_control(tag)):
+        content = content.replace("$", SUBFIELD)
+    # A backslash is a blank in coded data only. In a subfield, as in a path, it is itself.
+    coded, delimiter, rest = content.partition(SUBFIELD)
+    content = coded.replace("\\", " ") + delimiter + rest
+    content = record.legible(tag, content)
+    record.add(tag, resolve(tag, content, record, unicode=unicode, raw_marc8=raw_marc8))
