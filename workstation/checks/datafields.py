@@ -18,7 +18,7 @@ _VALUE_CHECKS: tuple[tuple[str, str, ValueCheck], ...] = (
     ("010", "a", numbers.lccn),
     ("020", "a", numbers.isbn),
     ("02[23]", "a", numbers.issn),
-    ("4..|7[0-36-8].|8[0-3].", "x", numbers.cited_issn),
+    ("247|4..|510|534|7[0-36-8].|8[0-3].", "x", numbers.cited_issn),
     ("040", "b", codes.language),
     ("041", "abdefghijkmnpqrt", codes.languages),
     ("242", "y", codes.language),

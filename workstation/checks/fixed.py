@@ -20,6 +20,8 @@ from workstation.marc.flat import LEADER_LENGTH
 
 # Worked out afresh whenever a record is written.
 _COMPUTED = ("length", "base_address")
+# Without these nothing else can be read, so they may be neither blank nor filled.
+_ESSENTIAL = ("type", "level", "category")
 _STRUCTURE = (10, 11, 20, 21, 22, 23)
 _OCLC_ENCODING_LEVELS = frozenset("EIJKLM")
 # Where a 007 may stop, since the positions after these are for preservation work.
@@ -43,9 +45,10 @@ def _slots(positions: tuple[Position, ...]) -> tuple[_Slot, ...]:
         if position.pattern:
             is_sound = re.compile(rf"{position.pattern}|\|+").fullmatch
         else:
-            sound = {code for code, meaning in position.codes.items() if not meaning.obsolete}
-            # Without a type and a level nothing else can be read.
-            if position.key not in ("type", "level") and position.start:
+            # Most older records have a code in a position since retired. It does no harm.
+            retired = position.key.startswith("undefined")
+            sound = {code.code for code in position.codes.values() if retired or not code.obsolete}
+            if position.key not in _ESSENTIAL:
                 sound.add("|" * position.unit)
             if position.key == "encoding_level":
                 sound |= _OCLC_ENCODING_LEVELS
@@ -84,7 +87,7 @@ def _explain(name: str, position: Position, value: str) -> Fault:
         return Fault(Rule.TIMESTAMP_MALFORMED, f"{box} is {shown}, not a date.{choices}")
     if position.key == "country" and value.isspace():
         choices = " Use xx if the place is unknown."
-    if value.isspace() and position.key not in ("type", "level") and position.start:
+    if value.isspace() and position.key not in _ESSENTIAL:
         return Fault(Rule.FIXED_BLANK, f"{box} is blank.{choices}")
     if position.key in ("country", "language"):
         fault = listed("country" if position.key == "country" else "language", value.rstrip(" "))
@@ -122,10 +125,26 @@ def check_leader(leader: str) -> list[Fault]:
     return _check_whole("Leader", _leader_slots(), leader, LEADER_LENGTH)
 
 
+def _gathered(faults: list[Fault], data: str) -> list[Fault]:
+    """Some systems pad a 007 with blanks or hyphens. That is one fault, not a dozen."""
+    for padding in " -?":
+        padded = [fault for fault in faults if data[fault.position or 0] == padding]
+        if len(padded) > 2:
+            places = ", ".join(f"{fault.position:02}" for fault in padded)
+            message = (
+                f"Positions {places} of this 007 are {quoted_code(padding)}."
+                " Code them, or fill them with |."
+            )
+            rule = Rule.FIXED_BLANK if padding == " " else Rule.FIXED_CODE_INVALID
+            faults = [fault for fault in faults if fault not in padded]
+            faults.append(Fault(rule, message, position=padded[0].position))
+    return faults
+
+
 def _check_007(data: str) -> list[Fault]:
     slots = _field_slots("007", data[0])
     category, full = slots[0].position.codes.get(data[0]), slots[-1].end
-    faults = list(_check_slots("007", slots, data))
+    faults = _gathered(list(_check_slots("007", slots, data)), data)
     if category is None or len(data) == full or len(data) in _SHORT_007.get(data[0], ()):
         return faults
     subject = f"This 007 ({category.label.lower()})"

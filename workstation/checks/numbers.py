@@ -11,6 +11,7 @@ from workstation.checks.wording import counted, quoted
 from workstation.marc.numbers import isbn_digits, lccn_key
 
 _OPENING_NUMBER = re.compile(r"\s*(?:ISBN(?:-1[03])?:?\s*)?([0-9][0-9X-]*)", re.IGNORECASE)
+_SPACED_NUMBER = re.compile(r"[0-9][0-9X\s‐-―-]*", re.IGNORECASE)
 _ISSN = re.compile(r"[\s\[(]*(?:ISSN:?\s*)?([0-9]{4}-?[0-9]{3}[0-9X])(?![0-9])", re.IGNORECASE)
 _CHECK_DIGIT = "fails its check digit: a digit is wrong, or two have changed places."
 
@@ -33,9 +34,12 @@ def isbn(value: str) -> Fault | None:
     """A qualifier may follow the number, as it did before $q was defined."""
     opening = _OPENING_NUMBER.match(value)
     written = opening[1].replace("-", "").upper() if opening else ""
-    digits = isbn_digits(value) or written
-    if not digits:
-        return Fault(Rule.ISBN_INVALID, f"{quoted(value)} does not begin with an ISBN.")
+    digits = isbn_digits(value)
+    if digits is None:
+        spaced = opening and _SPACED_NUMBER.match(value, opening.start(1))
+        if not spaced:
+            return Fault(Rule.ISBN_INVALID, f"{quoted(value)} does not begin with an ISBN.")
+        digits = "".join(filter(str.isalnum, spaced[0])).upper()
     if digits == "0" + written and not _isbn_flaw(digits):
         message = f"{quoted(written)} is an old Standard Book Number. As an ISBN it is {digits}."
         return Fault(Rule.ISBN_SHORT, message)

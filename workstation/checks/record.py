@@ -19,9 +19,10 @@ _OTHER_FORMATS = {
 } | dict.fromkeys("uvxy", "a holdings")
 _MAIN_ENTRIES = frozenset({"100", "110", "111", "130"})
 _REQUIRED = {"008": "fixed-length data", "245": "title"}
+_EMPTY = (Rule.FIELD_EMPTY, Rule.SUBFIELD_EMPTY)
 _TAG = re.compile(r"[0-9]{3}")
-# Aleph's FMT and Z30, Alma's AVA, and OCLC's 012; its other tags have a 9 in them.
-_SYSTEM_TAG = re.compile(r"[A-Za-z9][A-Za-z0-9]{2}|012")
+# Aleph's FMT and Z30, Alma's AVA, the customary local 002, and OCLC's one tag without a 9.
+_SYSTEM_TAG = re.compile(r"[A-Za-z9][A-Za-z0-9]{2}|002|012")
 # Some systems put a direction mark before the tag.
 _LINKAGE = re.compile(r"\W*([0-9]{3})-[0-9]{2}")
 
@@ -54,7 +55,7 @@ def _check_880(field: Field) -> list[Fault]:
             return [fault._replace(subfield=index)] if fault else []
         # An 880 has its $6 even where the linked field defines none.
         return [
-            fault
+            fault._replace(message=f"In the 880 for field {tag}: {fault.message}")
             for fault in check_data_field(field, tag)
             if (fault.rule, fault.subfield) != (Rule.SUBFIELD_UNDEFINED, index)
         ]
@@ -89,7 +90,7 @@ def _check_fields(fields: list[Field], material: str | None) -> Iterator[Finding
         else:
             faults = check_data_field(field, tag)
         if tag == "245" and not _has_title(field):
-            faults = [fault for fault in faults if fault.rule is not Rule.FIELD_EMPTY]
+            faults = [fault for fault in faults if fault.rule not in _EMPTY]
             faults.append(Fault(Rule.TITLE_MISSING, "The title (245 $a) is missing."))
         for fault in faults:
             yield fault.at(tag, index)

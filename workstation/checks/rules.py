@@ -25,7 +25,7 @@ class Rule(Enum):
     NOT_BIBLIOGRAPHIC = "not-bibliographic", "note"
 
     TAG_MALFORMED = "tag-malformed", "error"
-    TAG_UNDEFINED = "tag-undefined", "warning"
+    TAG_UNDEFINED = "tag-undefined", "error"
     TAG_OBSOLETE = "tag-obsolete", "warning"
     FIELD_REPEATED = "field-repeated", "error"
     FIELD_MISSING = "field-missing", "error"

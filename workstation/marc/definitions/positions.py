@@ -102,7 +102,7 @@ def positions_006(form: str) -> tuple[Position, ...]:
     forms = {code: types.get(code, serial) for code in sorted(_MATERIALS)}
     own = _positions("008", _MATERIALS[form]) if form in forms else ()
     return (
-        _opening("material", "Material", forms),
+        _opening("type", "Type", forms),
         *(replace(position, start=position.start - 17) for position in own),
     )
 

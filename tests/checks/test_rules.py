@@ -1,0 +1,267 @@
+import re
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pymarc import Field, Indicators, Record, Subfield
+
+from tests.support import BOOK_LEADER, ROOT, field, record
+from workstation.checks import Finding, Rule, check_record
+
+FIXED = "240131s1968    nyua     b    001 0 eng d"
+TITLE = "245 10 $aA title."
+
+
+def book(*lines, fixed=FIXED, leader=BOOK_LEADER):
+    return record(f"008 {fixed}", TITLE, *lines, leader=leader)
+
+
+def put(text, start, value):
+    return text[:start] + value + text[start + len(value) :]
+
+
+def with_008(start, value):
+    return book(fixed=put(FIXED, start, value))
+
+
+def with_leader(start, value):
+    return book(leader=put(BOOK_LEADER, start, value))
+
+
+def raw(tag, code="a"):
+    made = book()
+    made.fields.append(Field("500", Indicators(" ", " "), [Subfield(code, "Text")]))
+    made.fields[-1].tag = tag
+    return made
+
+
+# A record with one fault, the rule that it breaks, and part of the message.
+FAULTS = [
+    (record(leader=put(BOOK_LEADER, 6, "z")), "not-bibliographic", "an authority record"),
+    (record(leader=put(BOOK_LEADER, 6, "y")), "not-bibliographic", "a holdings record"),
+    (raw("50"), "tag-malformed", "“50” is not a tag"),
+    (raw("6500"), "tag-malformed", "“6500”"),
+    (raw("1OO"), "tag-malformed", "“1OO”"),
+    (raw("２４５"), "tag-malformed", "three digits"),
+    (book("275 ## $aText"), "tag-undefined", "no field 275"),
+    (book("440 #0 $aSeries"), "tag-obsolete", "Field 440"),
+    (book("870 10 $aName"), "tag-obsolete", "Field 870"),
+    (book(TITLE), "field-repeated", "only one field 245"),
+    (book("100 1# $aOne", "100 1# $aTwo"), "field-repeated", "only one field 100"),
+    (book("100 1# $aOne", "110 2# $aTwo"), "main-entry-repeated", "field 100"),
+    (record(TITLE), "field-missing", "field 008"),
+    (record(f"008 {FIXED}"), "field-missing", "no title"),
+    (record(f"008 {FIXED}", "245 10 $cSomeone."), "title-missing", "245 $a"),
+    (record(f"008 {FIXED}", "245 10 $a "), "title-missing", "245 $a"),
+    (record(f"008 {FIXED}", "245 10 $a$cSomeone."), "title-missing", "245 $a"),
+    (book("500 ## "), "field-empty", "Field 500"),
+    (book("500 ## $a $5"), "field-empty", "Field 500"),
+    (book("001 "), "field-empty", "Field 001"),
+    (book("650 #0 $aCats$x"), "subfield-empty", "$x of field 650"),
+    (book("100 4# $aName"), "indicator-undefined", "cannot be “4”. Use 0, 1 or 3."),
+    (book("830 ## $aSeries"), "indicator-undefined", "cannot be blank. Use a digit from 0 to 9."),
+    (book("500 1# $aNote"), "indicator-undefined", "Leave it blank."),
+    (book("655 ## $aNovels"), "indicator-undefined", "(Thesaurus)"),
+    (book("700 2# $aName"), "indicator-obsolete", "“2”"),
+    (book("504 ## $zNote"), "subfield-undefined", "no subfield $z. It takes $a $b $6 $8."),
+    (raw("500", ""), "subfield-undefined", "has no code"),
+    (raw("500", "\x07"), "subfield-undefined", "$<U+0007>"),
+    (book("651 #0 $aParis$bLouvre"), "subfield-obsolete", "$b"),
+    (book("250 ## $aFirst$aSecond"), "subfield-repeated", "only one $a (Edition statement)"),
+    (book("880 10 $a書"), "linkage-invalid", "needs a $6"),
+    (book("880 10 $624501$a書"), "linkage-invalid", "“24501”"),
+    (book("880 10 $6880-01$a書"), "linkage-invalid", "“880-01”"),
+    (book("880 50 $6245-01$a書"), "indicator-undefined", "880 for field 245"),
+    (book("880 10 $6245-01$a書$a名"), "subfield-repeated", "$a (Title)"),
+    (book("880 10 $6275-01$a書"), "tag-undefined", "275"),
+    (book("880 10 $6245-01"), "field-empty", "Field 880"),
+    (book(fixed=FIXED[1:]), "fixed-length", "39 characters; it should have 40"),
+    (book("006 m     o  d"), "fixed-length", "should have 18"),
+    (book("007 taxx"), "fixed-length", "should have 2"),
+    (book("007 cr"), "fixed-incomplete", "should have 6 or 14"),
+    (with_leader(5, "x"), "fixed-code-invalid", "Status (Leader/05) cannot be “x”. Use a, c, d,"),
+    (with_leader(6, " "), "fixed-code-invalid", "Type (Leader/06) cannot be blank"),
+    (with_leader(7, "|"), "fixed-code-invalid", "Level"),
+    (with_008(18, "a!!"), "fixed-code-invalid", "Illustrations (008/18-21) cannot be “!”"),
+    (with_008(29, "y"), "fixed-code-invalid", "Use 0 or 1."),
+    (book("006 m     o  x        "), "fixed-code-invalid", "File type (006/09)"),
+    (book("006 x                 "), "fixed-code-invalid", "006/00"),
+    (book("007 tx"), "fixed-code-invalid", "007/01"),
+    (book("007 xx"), "fixed-code-invalid", "Category"),
+    (book("007 cr -n---------"), "fixed-code-invalid", "Positions 03, 05, 09, 10, 11, 12, 13"),
+    (with_008(39, "b"), "fixed-code-obsolete", "“b” (National Library of Medicine)"),
+    (with_008(31, " "), "fixed-blank", "Index (008/31) is blank. Use 0 or 1."),
+    (with_008(15, "   "), "fixed-blank", "Use xx"),
+    (book("007 sd            "), "fixed-blank", "Positions 03, 04,"),
+    (with_008(32, "x"), "fixed-unused", "008/32"),
+    (with_leader(22, " "), "leader-structure", "Leader/22 is blank. Use 0."),
+    (with_008(7, "196 "), "date-malformed", "Date 1 (008/07-10) cannot be “196 ”"),
+    (with_008(11, "19  "), "date-malformed", "Date 2"),
+    (with_008(7, "١٩٦٨"), "date-malformed", "four digits"),
+    (with_008(0, "241331"), "timestamp-malformed", "“241331”"),
+    (book("005 20240231154500.0"), "timestamp-malformed", "“20240231154500.0”"),
+    (with_008(35, "enk"), "language-invalid", "“enk” is not a MARC language code."),
+    (book("040 ## $bENG"), "language-invalid", "The code for English is eng."),
+    (book("041 1# $aeng$hFrench"), "language-invalid", "The code for French is fre."),
+    (book("041 0# $aengxxx"), "language-invalid", "“engxxx”"),
+    (book("041 0# $aengfre"), "languages-run-together", "2 language codes"),
+    (with_008(15, "usa"), "country-invalid", "“usa”"),
+    (book("044 ## $azz"), "country-invalid", "“zz”"),
+    (book("043 ## $an-us"), "area-invalid", "The code for United States is n-us---."),
+    (book("700 1# $aName$4xyz"), "relator-unknown", "“xyz”"),
+    (with_008(35, "scr"), "code-obsolete", "The code for Croatian is hrv."),
+    (with_008(15, "cs "), "code-obsolete", "“cs” (Czechoslovakia)"),
+    (book("020 ## $a9780306406158"), "isbn-invalid", "“9780306406158” fails its check digit"),
+    (book("020 ## $a0306406153 (pbk.)"), "isbn-invalid", "check digit"),
+    (book("020 ## $a978030640615"), "isbn-invalid", "has 12 digits"),
+    (book("020 ## $a978 0 306 40615"), "isbn-invalid", "has 12 digits"),
+    (book("020 ## $a0-306-40615-2-1"), "isbn-invalid", "has 11 digits"),
+    (book("020 ## $a030640615"), "isbn-invalid", "has 9 digits"),
+    (book("020 ## $a4006381333931"), "isbn-invalid", "begins with 400"),
+    (book("020 ## $a9790260000438"), "isbn-invalid", "ISMN"),
+    (book("020 ## $a978030640615X"), "isbn-invalid", "has an X"),
+    (book("020 ## $a(pbk.)"), "isbn-invalid", "does not begin with an ISBN"),
+    (book("020 ## $a306406152"), "isbn-short", "As an ISBN it is 0306406152."),
+    (book("022 ## $a0028-0837"), "issn-invalid", "check digit"),
+    (book("022 ## $a0028-083"), "issn-invalid", "8 digits"),
+    (book("490 0# $aSeries,$x0028-0837 ;$v3"), "issn-doubtful", "“0028-0837”"),
+    (book("010 ## $a1234"), "lccn-malformed", "“1234”"),
+]
+
+
+@pytest.mark.parametrize(("made", "rule", "words"), FAULTS, ids=[rule for _, rule, _ in FAULTS])
+def test_one_fault_gives_one_finding(made, rule, words):
+    findings = check_record(made)
+    assert [finding.rule for finding in findings] == [rule]
+    assert words in findings[0].message
+
+
+def test_every_rule_has_an_example_and_its_row_in_the_manual():
+    assert {rule for _, rule, _ in FAULTS} == {rule.id for rule in Rule}
+    manual = (ROOT / "docs" / "checks.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `([a-z-]+)` \| (error|warning|note) \|", manual, re.MULTILINE)
+    assert rows == [(rule.id, rule.level) for rule in Rule]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "005 20240131154500.0",
+        "006 m     o  d        ",
+        "007 cr |||",
+        "007 cr cn|024aaaap",
+        "007 mr baaaf",
+        "007 he bmb---baca",
+        "009 local",
+        "010 ## $a   71076335 //r84",
+        "010 ## $asn 85001234 $zjunk",
+        "012 ## $aCONSER",
+        "019 ## $a123$a456",
+        "020 ## $a0-306-40615-2 (pbk.) :$c5.00",
+        "020 ## $a080442957x",
+        "020 ## $a9791090636071",
+        "020 ## $z12345",
+        "022 0# $a2434-561X$y1234-5678",
+        "029 1# $aAU@$b000",
+        "035 9# $alocal$9more",
+        "041 07 $aen$2iso639-1",
+        "043 ## $ae-uk-en",
+        "044 ## $agw$axxk",
+        "049 ## $aMAIN",
+        "066 ## $c(N",
+        "590 xx $a$A",
+        "650 #8 $aSears heading$=^A123$9",
+        "700 1# $aName$4trl$4http://id.loc.gov/vocabulary/relators/trl",
+        "787 08 $tTitle$4other",
+        "866 41 $80$av.1-10",
+        "880 10 $6245-01/(N$aКнига",
+        "880 xx $6590-00$a書",
+        "880 ## $6010-00$a2001012345",
+        "886 2# $2ukmarc$a690$b00$aone$btwo",
+        "999 ## ",
+        "CAT ## $aSomeone",
+    ],
+)
+def test_sound_or_local_coding_is_left_alone(line):
+    assert check_record(book(line)) == []
+
+
+@pytest.mark.parametrize(
+    "made",
+    [
+        book(fixed="240131" + "|" * 34),
+        with_008(6, "e196803  "),
+        with_008(6, "quuuu19uu"),
+        with_008(32, "1"),
+        with_008(35, "   "),
+        with_leader(0, "     "),
+        *(with_leader(17, level) for level in "IJKLM"),
+        record(f"008 {FIXED}", "245 00 $kLetters,$f1900-1910."),
+        book("880 10 $6245-01$a書", "880 10 $6245-02$aКнига"),
+    ],
+)
+def test_sound_records(made):
+    assert check_record(made) == []
+
+
+def test_the_008_is_read_by_the_material():
+    serial = put(FIXED, 18, "mr p       0   a0")
+    assert check_record(book(fixed=serial, leader=put(BOOK_LEADER, 7, "s"))) == []
+    assert {finding.position for finding in check_record(book(fixed=serial))} >= {18, 33, 34}
+
+
+def test_a_finding_names_its_place():
+    made = book("020 #1 $z1$a123", fixed=put(FIXED, 26, "!"), leader=put(BOOK_LEADER, 18, "x"))
+    places = [(f.tag, f.field, f.subfield, f.indicator, f.position) for f in check_record(made)]
+    assert places == [
+        ("LDR", None, None, None, 18),
+        ("008", 0, None, None, 24),
+        ("020", 2, None, 2, None),
+        ("020", 2, 1, None, None),
+    ]
+    assert check_record(record(TITLE)) == [
+        Finding("field-missing", "error", "008", "The record has no fixed-length data (field 008).")
+    ]
+
+
+def test_a_long_value_is_quoted_in_part():
+    [finding] = check_record(book("043 ## $a" + "x\n" * 5000))
+    assert len(finding.message) < 300
+
+
+def test_missing_parts_do_not_raise():
+    made = Record(fields=[Field("008"), Field("245"), field("500 ## $aNote")])
+    made.fields[2].subfields.append(Subfield(None, None))
+    made.leader = "short"
+    assert [finding.rule for finding in check_record(made)] == [
+        "fixed-length",
+        "field-empty",
+        "title-missing",
+        "subfield-undefined",
+        "subfield-empty",
+    ]
+
+
+TAGS = ["005", "006", "007", "008", "010", "020", "022", "041", "043", "245", "490", "700", "880"]
+VALUES = st.text(max_size=45) | st.text("0123456789X-–² |acmu", max_size=45)
+CHARACTERS = st.sampled_from("a46x 7") | st.text(max_size=2)
+
+
+@st.composite
+def wild_fields(draw):
+    subfields = draw(st.lists(st.builds(Subfield, CHARACTERS, VALUES), max_size=4))
+    made = Field("500", Indicators(draw(CHARACTERS), draw(CHARACTERS)), subfields)
+    made.tag, made.data = draw(st.sampled_from(TAGS) | st.text(max_size=4)), draw(VALUES)
+    return made
+
+
+@given(st.lists(wild_fields(), max_size=12), st.just(BOOK_LEADER) | st.text(max_size=26))
+def test_any_record_gets_findings_that_point_into_it(fields, leader):
+    made = Record(fields=fields)
+    made.leader = leader
+    for finding in check_record(made):
+        assert finding.message.isprintable()
+        if finding.field is not None:
+            assert fields[finding.field].tag == finding.tag
+        if finding.subfield is not None:
+            assert finding.subfield < len(fields[finding.field].subfields)
