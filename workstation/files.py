@@ -38,3 +38,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             partial.unlink(missing_ok=True)
     except OSError as error:
         raise WorkstationError(f"Cannot write {path}: {error.strerror or error}.") from error
+
+
+def printable(name: str) -> str:
+    """A file name or argument without the stand-ins that Python makes for undecodable bytes."""
+    return name.encode(errors="replace").decode()

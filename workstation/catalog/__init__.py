@@ -1,0 +1,1 @@
+"""The master files: masters and holdings, and loading, finding and exporting them."""

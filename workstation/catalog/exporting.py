@@ -1,0 +1,137 @@
+"""Writing records out: from the catalog, or from one file to another."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+from typing import Literal
+
+from workstation.catalog.catalog import Catalog
+from workstation.catalog.holdings import Copy, Holding
+from workstation.catalog.kinds import AUTHORITY
+from workstation.catalog.masters import Title, titles
+from workstation.marc.flat import SUBFIELD, Flat, first_field, join, split
+from workstation.marc.formats import RecordWriter, read_records
+from workstation.marc.problems import Problem
+
+ExportKind = Literal["bib", "authority", "holdings"]
+_SHELVING_SCHEME = {"lc": "0", "dewey": "1", "nlm": "2", "sudoc": "3", "local": "8"}
+
+
+@dataclass
+class WriteReport:
+    read: int = 0
+    written: int = 0
+    problems: list[Problem] = field(default_factory=list)
+
+    @property
+    def needs_attention(self) -> bool:
+        return any(problem.level != "note" for problem in self.problems)
+
+
+def convert_file(
+    source: Path, out: Path, *, encoding: str | None = None, marc8: bool = False
+) -> WriteReport:
+    report = WriteReport()
+    with RecordWriter(out, marc8=marc8) as writer:
+        for reading in read_records(source, encoding=encoding):
+            report.read += 1
+            report.problems += reading.problems
+            if reading.flat:
+                refusals = writer.write(reading.flat)
+                report.problems += [replace(one, record=reading.position) for one in refusals]
+    report.written = writer.written
+    return report
+
+
+def export_records(
+    catalog: Catalog,
+    out: Path,
+    seqs: Sequence[int],
+    *,
+    kind: ExportKind = "bib",
+    marc8: bool = False,
+    our_numbers: bool = False,
+    progress: Callable[[float], None] = lambda _done: None,
+) -> WriteReport:
+    """Write the masters that a search found, our holdings of them, or all authorities.
+
+    If `progress` raises, the export stops and `out` is left as it was.
+    """
+    report = WriteReport()
+    with RecordWriter(out, marc8=marc8) as writer:
+        for number, flat in _records(catalog, seqs, kind, our_numbers):
+            report.read += 1
+            report.problems += [
+                replace(problem, message=f"{problem.message} (record number {number})")
+                for problem in writer.write(flat)
+            ]
+            if report.read % 200 == 0:
+                progress(min(1.0, report.read / max(1, len(seqs))))
+    report.written = writer.written
+    return report
+
+
+def _records(
+    catalog: Catalog, seqs: Sequence[int], kind: ExportKind, our_numbers: bool
+) -> Iterator[tuple[str, Flat]]:
+    def numbered(flat: Flat, number: str) -> Flat:
+        return _with_our_number(flat, number, catalog.library) if our_numbers else flat
+
+    if kind == "authority":
+        with catalog.store.reading() as reader:
+            for thing in reader.of_kind(AUTHORITY.name):
+                assert thing.marc and thing.number
+                yield thing.number, numbered(thing.marc, thing.number)
+        return
+    for title in titles(catalog, seqs):
+        number = title.master.number or title.master.id
+        flat = numbered(title.marc, number)
+        if kind == "bib":
+            yield number, flat
+        elif holding := title.holding(catalog.library):
+            yield number, _holdings_record(title, holding, first_field(flat, "001") or number)
+
+
+def _data_field(head: str, *subfields: tuple[str, str]) -> str:
+    return head + "".join(f"{SUBFIELD}{code}{value}" for code, value in subfields if value)
+
+
+def _with_our_number(flat: Flat, number: str, library: str) -> Flat:
+    old, agency = first_field(flat, "001").strip(), first_field(flat, "003").strip()
+    leader, fields = split(flat)
+    fields = [f"001{number}", f"003{library}", *(f for f in fields if f[:3] not in ("001", "003"))]
+    former = _data_field("035  ", ("a", f"({agency}){old}" if agency else old))
+    if old and former not in fields:
+        place = next((n for n, text in enumerate(fields) if text[:3] > "035"), len(fields))
+        fields.insert(place, former)
+    return join(leader, fields)
+
+
+def _holdings_record(title: Title, holding: Holding, master_number: str) -> Flat:
+    """A MARC 21 holdings record: an 852 for each copy, and the library's local fields."""
+    serial = title.marc[7] in "bis"
+    kind = "y" if serial else "v" if any(copy.volume for copy in holding.copies) else "x"
+    today = f"{date.today():%y%m%d}"
+    fields = [
+        f"001{title.master.number}.{holding.library}",
+        f"004{master_number}",
+        f"008{today}0u    0   4{min(len(holding.copies), 999):03}uu   0{today}",
+    ]
+    head = f"852{_SHELVING_SCHEME[holding.scheme]} "
+    fields += [
+        _data_field(
+            head,
+            ("3", copy.volume),
+            ("a", holding.library),
+            ("b", copy.location),
+            ("h", copy.call_number or holding.call_number),
+            ("p", copy.barcode),
+            ("t", copy.number),
+        )
+        for copy in holding.copies or [Copy()]
+    ]
+    return join(
+        f"00000n{kind}  a22000001n 4500",
+        sorted([*fields, *holding.local_fields], key=lambda text: text[:3]),
+    )

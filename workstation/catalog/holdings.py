@@ -1,0 +1,83 @@
+"""One library's holding of one title: its call number, its copies and its local fields."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from typing import Any, Self
+
+from workstation.catalog.kinds import HOLDING
+from workstation.marc.callnumbers import proposed_call_number
+from workstation.marc.flat import Flat, join, split
+from workstation.store.things import Thing, new_id
+
+_NO_LEADER = " " * 24
+
+
+@dataclass(frozen=True, slots=True)
+class Copy:
+    number: str = ""
+    location: str = ""
+    volume: str = ""
+    barcode: str = ""
+    call_number: str = ""  # only where it differs from the holding's
+    id: str = field(default_factory=new_id)
+
+
+# Two stations that each record the library's first copy mean the same one.
+FIRST_COPY = Copy(number="1", id="1")
+
+
+def _filled(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if value != ""}
+
+
+@dataclass(frozen=True, slots=True)
+class Holding:
+    library: str
+    call_number: str = ""
+    scheme: str = "lc"
+    copies: tuple[Copy, ...] = (FIRST_COPY,)
+    local_fields: tuple[str, ...] = ()  # flat fields that only this library sees
+
+    @classmethod
+    def proposed(cls, library: str, flat: Flat, classification: str) -> Self:
+        return cls(library, *proposed_call_number(flat, classification))
+
+    @classmethod
+    def from_thing(cls, thing: Thing) -> Self:
+        return cls(
+            thing.library or "",
+            thing.data.get("call_number", ""),
+            thing.data["scheme"],
+            tuple(Copy(**copy) for copy in thing.data["copies"]),
+            tuple(split(thing.marc)[1]) if thing.marc else (),
+        )
+
+    def to_thing(self, master_id: str, revision: str = "") -> Thing:
+        copies = [
+            # asdict() is slow enough to show in a load.
+            {"number": "1", "id": "1"} if copy is FIRST_COPY else _filled(asdict(copy))
+            for copy in self.copies
+        ]
+        return Thing(
+            holding_id(master_id, self.library),
+            HOLDING.name,
+            _filled({"call_number": self.call_number, "scheme": self.scheme, "copies": copies}),
+            join(_NO_LEADER, self.local_fields) if self.local_fields else None,
+            self.library,
+            master_id,
+            revision=revision,
+        )
+
+    def overlay(self, master: Flat) -> Flat:
+        """The master as this library sees it: each local field after the last of lower tag."""
+        leader, fields = split(master)
+        for local in self.local_fields:
+            earlier = [n for n, text in enumerate(fields) if text[:3] <= local[:3]]
+            same_block = [n for n in earlier if fields[n][0] == local[0]]
+            fields.insert(max(same_block or earlier, default=-1) + 1, local)
+        return join(leader, fields)
+
+
+def holding_id(master_id: str, library: str) -> str:
+    """The same at every station, so that a library never gets two holdings of one title."""
+    return f"{master_id}.{library}"

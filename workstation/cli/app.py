@@ -1,0 +1,80 @@
+"""The commands by name, and how their failures become an exit status."""
+
+import io
+import json
+import sys
+import traceback
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from workstation import __version__
+from workstation.cli import cards, changes, check, keys, records, transfer
+from workstation.cli.terminal import DONE, NOT_DONE, Session, say
+from workstation.errors import WorkstationError
+from workstation.files import printable
+
+app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+_COMMANDS: dict[str, Callable[..., None]] = {
+    "init": transfer.init,
+    "import": transfer.import_files,
+    "export": transfer.export,
+    "convert": transfer.convert,
+    "search": records.search,
+    "show": records.show_record,
+    "edit": records.edit,
+    "check": check.check,
+    "keys": keys.keys,
+    "cards": cards.cards,
+    "history": changes.history,
+    "undo": changes.undo,
+}
+for _name, _command in _COMMANDS.items():
+    app.command(_name)(_command)
+
+
+@app.callback(invoke_without_command=True)
+def _options(
+    context: typer.Context,
+    catalog: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", envvar="WORKSTATION_CATALOG", help="The catalog's folder."),
+    ] = None,
+    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
+) -> None:
+    """Cataloging Workstation. With no command, it opens the window.
+
+    Exit status: 0 done; 1 done, with something a person should see; 2 not done.
+    """
+    session: Session = context.obj
+    session.chosen_folder = catalog
+    if version:
+        print(__version__)
+        raise typer.Exit
+    if context.invoked_subcommand is None:
+        raise typer.Exit(session.open_window(session.folder))
+
+
+def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Records are Unicode whatever the locale says, and a pipe must get all of them.
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app(list(arguments), prog_name="workstation", obj=Session(open_window))
+    except SystemExit as end:
+        # Typer ends with 130 after Ctrl+C.
+        return min(end.code, NOT_DONE) if isinstance(end.code, int) else DONE
+    except Exception as error:
+        message = printable(str(error))
+        if not isinstance(error, WorkstationError):
+            traceback.print_exc()
+            message = f"The command stopped on a fault in the program: {message}"
+        for line in message.splitlines():
+            say(line)
+        if "--json" in arguments:
+            print(json.dumps({"error": message}))
+        return NOT_DONE
+    return DONE

@@ -1,0 +1,36 @@
+"""Card packs as PDF."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+import typer
+
+from workstation.cli import terminal
+from workstation.cli.terminal import AsJson, QueryText, finish, say
+from workstation.errors import WorkstationError
+
+
+def cards(
+    context: typer.Context,
+    pdf: Annotated[Path, typer.Option(metavar="OUT", help="The file to write.")],
+    query: QueryText = "",
+    stock: Annotated[
+        Literal["card", "letter", "a4"], typer.Option(help="One card a page, or sheets to cut.")
+    ] = "card",
+    as_json: AsJson = False,
+) -> None:
+    """Print the card packs of this library's titles, in shelf order."""
+    from workstation.catalog.search import find
+    from workstation.printing.production import print_packs
+
+    with terminal.open_catalog(context) as catalog, terminal.progress_bar("Printing") as advance:
+        seqs = find(catalog, query, order="call_number", held=True)
+        if not seqs:
+            which = f"title that “{query}” finds" if query else "titles yet"
+            raise WorkstationError(f"{catalog.library} holds no {which}, so there are no cards.")
+        run = print_packs(catalog, seqs, pdf, stock=stock, progress=advance)
+    for warning in run.warnings:
+        say(f"warning: {warning}")
+    say(f"{run.cards:,} cards for {len(seqs):,} titles, on {run.pages:,} pages in {pdf}.")
+    result = {"pages": run.pages, "cards": run.cards, "titles": len(seqs)}
+    finish(as_json, {**result, "warnings": run.warnings}, look=bool(run.warnings))

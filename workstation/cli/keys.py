@@ -1,0 +1,58 @@
+"""Keying codes, from standard input to standard output."""
+
+import codecs
+import sys
+from typing import Annotated, Literal
+
+import typer
+
+from workstation.cli.terminal import AsJson, finish, say
+from workstation.errors import WorkstationError
+
+
+def _read_input(encoding: str | None) -> str:
+    data = sys.stdin.buffer.read()
+    marked = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        return data.decode(encoding or ("utf-16" if marked else "utf-8")).removeprefix("\ufeff")
+    except LookupError as error:
+        raise WorkstationError(f"“{encoding}” is not a known encoding.") from error
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise WorkstationError(
+            f"Line {line} is not {error.encoding} (byte {data[error.start]:02X}). Name the "
+            "encoding with --encoding, for example cp1252."
+        ) from error
+
+
+def keys(
+    action: Annotated[Literal["decode", "encode"], typer.Argument(metavar="decode|encode")],
+    scheme: Annotated[
+        str, typer.Option(metavar="S", help="berkeley, california or oclc.")
+    ] = "berkeley",
+    keypunch: Annotated[
+        bool | None, typer.Option(help="All capitals, with _ before a true capital.")
+    ] = None,
+    encoding: Annotated[str | None, typer.Option(metavar="E", help="Of the input.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Turn keying codes into text, or text into keying codes, line by line. Needs no catalog."""
+    from workstation.keying import SCHEMES, decode, encode
+
+    scheme = scheme.lower()
+    if scheme not in SCHEMES:
+        raise WorkstationError(f"“{scheme}” is not a scheme. Choose from {', '.join(SCHEMES)}.")
+    lines, faults = [], []
+    for number, line in enumerate(_read_input(encoding).replace("\r\n", "\n").split("\n"), 1):
+        if action == "encode":
+            lines.append(encode(line, scheme=scheme, keypunch=keypunch))
+            continue
+        decoded = decode(line, scheme=scheme, keypunch=keypunch)
+        lines.append(decoded.text)
+        for fault in decoded.faults:
+            say(f"{fault.level}: line {number}, column {fault.position + 1}: {fault.message}")
+            place = {"line": number, "column": fault.position + 1}
+            faults.append({**place, "level": fault.level, "message": fault.message})
+    if not as_json:
+        sys.stdout.write("\n".join(lines))
+    finish(as_json, {"text": "\n".join(lines), "problems": faults}, look=bool(faults))

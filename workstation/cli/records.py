@@ -1,0 +1,103 @@
+"""Finding, showing and revising single records."""
+
+import base64
+import sys
+from itertools import islice
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from workstation.cli import terminal
+from workstation.cli.terminal import AsJson, Encoding, finish, say, show
+from workstation.errors import WorkstationError
+from workstation.files import printable
+
+_ID = Annotated[str, typer.Argument(metavar="ID", help="A record's id or number, from search.")]
+
+
+def search(
+    context: typer.Context,
+    query: Annotated[
+        list[str], typer.Argument(metavar="QUERY", help='Words, a "phrase", an ISBN or an LCCN.')
+    ],
+    limit: Annotated[int, typer.Option(metavar="N", min=0, help="List at most so many.")] = 20,
+    as_json: AsJson = False,
+) -> None:
+    """Find titles, the best match first."""
+    from workstation.catalog.search import find, hits
+
+    with terminal.open_catalog(context) as catalog:
+        seqs = find(catalog, printable(" ".join(query)))
+        listed = hits(catalog, seqs[:limit])
+    if not as_json:
+        for hit in listed:
+            words = " / ".join(filter(None, [hit.title, hit.author]))
+            show("\t".join([hit.number, hit.year, hit.call_number, " ".join(words.split())]))
+        say(f"{len(seqs):,} found" + (f", {limit:,} listed." if len(seqs) > limit else "."))
+    rows = [{k: v for k, v in hit._asdict().items() if k != "seq"} for hit in listed]
+    finish(as_json, {"total": len(seqs), "hits": rows})
+
+
+def show_record(
+    context: typer.Context,
+    name: _ID,
+    original: Annotated[
+        bool, typer.Option("--original", help="Write a damaged record's bytes as they came.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Print a master as .mrk."""
+    from workstation.catalog.masters import find_title
+    from workstation.marc.formats import to_mrk
+
+    with terminal.open_catalog(context) as catalog:
+        title = find_title(catalog, printable(name))
+    master = title.master
+    if original:
+        if "original" not in master.data:
+            raise WorkstationError(f"Record {name} was not damaged, so no other bytes are kept.")
+        sys.stdout.buffer.write(base64.b64decode(master.data["original"]))
+        raise typer.Exit
+    if not as_json:
+        sys.stdout.write(to_mrk(title.marc))
+        for damage in title.damage:
+            say(f"Damaged when loaded: {damage}")
+    holdings = [{"library": thing.library, **thing.data} for thing in title.holdings]
+    record = {"id": master.id, "number": master.number, "mrk": to_mrk(title.marc)}
+    finish(as_json, {**record, "holdings": holdings, "damage": title.damage})
+
+
+def edit(
+    context: typer.Context,
+    name: _ID,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A file of exactly one record.")],
+    encoding: Encoding = None,
+    as_json: AsJson = False,
+) -> None:
+    """Save a file's one record as a master's next revision."""
+    from workstation.catalog.masters import find_title, revise_master
+    from workstation.checks import check_record
+    from workstation.marc.flat import unflatten
+    from workstation.marc.formats import read_records
+    from workstation.proofing.drafts import new_errors
+
+    readings = list(islice(read_records(file, encoding=encoding), 2))
+    if len(readings) != 1:
+        count = "more than one record" if readings else "no record"
+        raise WorkstationError(f"{file} holds {count}. Nothing was changed.")
+    flat, found = readings[0].flat, list(readings[0].problems)
+    problems = terminal.report_problems(found, as_json)
+    if flat is None or any(problem.level == "error" for problem in found):
+        causes = " ".join(str(problem) for problem in found if problem.level == "error")
+        raise WorkstationError(f"The record in {file} is damaged, so nothing was changed. {causes}")
+    with terminal.open_catalog(context) as catalog:
+        title = find_title(catalog, printable(name))
+        changed = revise_master(catalog, title.master.id, flat)
+    errors = new_errors(check_record(unflatten(flat)), check_record(unflatten(title.marc)))
+    for error in errors:
+        say(f"error: {error.tag}: {error.message}")
+    say(f"Saved {title.master.number}." if changed else "The record is unchanged.")
+    result = {"id": title.master.id, "changed": changed, "problems": problems}
+    look = bool(errors) or any(problem.level == "warning" for problem in found)
+    finish(as_json, {**result, "errors": [error.message for error in errors]}, look=look)

@@ -1,0 +1,94 @@
+"""What every command shares: its catalog, its options, and where its words go."""
+
+import json
+import sys
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from workstation.marc.problems import Problem
+
+if TYPE_CHECKING:
+    from workstation.catalog.catalog import Catalog
+
+DONE, LOOK, NOT_DONE = 0, 1, 2
+_PROBLEMS_SHOWN = 200
+# Record text must not be able to steer the terminal.
+_CONTROLS = {code: f"\\x{code:02x}" for code in (*range(9), *range(11, 32), *range(127, 160))}
+
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
+Encoding = Annotated[
+    str | None,
+    typer.Option(metavar="E", help="The character set, if it is misjudged: marc8, utf-8, cp1251…"),
+]
+Marc8 = Annotated[bool, typer.Option("--marc8", help="Write MARC-8 instead of UTF-8.")]
+QueryText = Annotated[
+    str, typer.Option("--query", metavar="Q", help="Only the titles that this search finds.")
+]
+
+
+@dataclass
+class Session:
+    open_window: Callable[[Path], int]
+    chosen_folder: Path | None = None
+
+    @property
+    def folder(self) -> Path:
+        from workstation.catalog.catalog import default_folder
+
+        return self.chosen_folder.expanduser() if self.chosen_folder else default_folder()
+
+
+def open_catalog(context: typer.Context) -> "Catalog":
+    # Imported late, as in the commands: those that need no database start in half the time.
+    from workstation.catalog.catalog import Catalog
+
+    return Catalog(context.obj.folder)
+
+
+def say(message: str) -> None:
+    print(message.translate(_CONTROLS), file=sys.stderr)
+
+
+def show(line: str) -> None:
+    print(line.translate(_CONTROLS))
+
+
+def finish(as_json: bool, result: Mapping[str, Any], *, look: bool = False) -> None:
+    if as_json:
+        # ASCII only, so that no console or pipe can garble it.
+        print(json.dumps(result, indent=2))
+    sys.stdout.flush()
+    raise typer.Exit(LOOK if look else DONE)
+
+
+def report_problems(problems: list[Problem], as_json: bool) -> list[dict[str, Any]]:
+    """Tell a person of the problems, the worst first if there are many, and give them as data."""
+    if not as_json:
+        worst: Iterable[Problem] = problems
+        if len(problems) > _PROBLEMS_SHOWN:
+            rank = {"error": 0, "warning": 1, "note": 2}
+            worst = sorted(problems, key=lambda problem: rank[problem.level])[:_PROBLEMS_SHOWN]
+        for problem in worst:
+            say(f"{problem.level}: {problem}")
+        if len(problems) > _PROBLEMS_SHOWN:
+            say(f"… and {len(problems) - _PROBLEMS_SHOWN:,} more; --json lists them all.")
+    return [asdict(problem) for problem in problems]
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[Callable[[float], None]]:
+    """Takes the share done. Draws only where a person is watching."""
+    if not sys.stderr.isatty():
+        yield lambda _done: None
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task(label, total=1.0)
+        yield lambda done: bar.update(task, completed=done)

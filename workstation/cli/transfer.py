@@ -1,0 +1,133 @@
+"""Making a catalog, and moving records in and out."""
+
+import signal
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from workstation.cli import terminal
+from workstation.cli.terminal import AsJson, Encoding, Marc8, QueryText, finish, say
+from workstation.errors import WorkstationError
+
+if TYPE_CHECKING:
+    from workstation.catalog.loading import LoadReport
+
+_OUT = Annotated[Path, typer.Argument(help="Its extension picks the format: .mrc .xml .json .mrk")]
+
+
+def init(
+    context: typer.Context,
+    library: Annotated[str, typer.Option(metavar="CODE", help="Your library's code or symbol.")],
+    sample: Annotated[bool, typer.Option("--sample", help="Load the sample books.")] = False,
+    classification: Annotated[
+        str, typer.Option(help="Where call numbers come from: lc, dewey, nlm, sudoc or local.")
+    ] = "lc",
+    as_json: AsJson = False,
+) -> None:
+    """Make a catalog."""
+    from workstation.catalog.catalog import Catalog
+    from workstation.catalog.loading import load_sample
+
+    with Catalog.create(context.obj.folder, library, classification) as catalog:
+        added = load_sample(catalog).added if sample else 0
+    say(f"Made a catalog for {library} in {catalog.folder}, with {added} records.")
+    finish(as_json, {"catalog": str(catalog.folder), "library": library, "added": added})
+
+
+@contextmanager
+def _interruption() -> Iterator[threading.Event]:
+    """Ctrl+C asks for a stop at the next step, so that the report is still true."""
+    asked = threading.Event()
+    usual = signal.signal(signal.SIGINT, lambda *_: asked.set())
+    try:
+        yield asked
+    finally:
+        signal.signal(signal.SIGINT, usual)
+
+
+def import_files(
+    context: typer.Context,
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...")],
+    encoding: Encoding = None,
+    no_holdings: Annotated[
+        bool, typer.Option("--no-holdings", help="This library does not own these titles.")
+    ] = False,
+    no_match: Annotated[
+        bool, typer.Option("--no-match", help="Add even the records that are here already.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Load records from ISO 2709, MARCXML, MARC-in-JSON or .mrk files, gzipped or not."""
+    from workstation.catalog.loading import load_files
+
+    with (
+        terminal.open_catalog(context) as catalog,
+        terminal.progress_bar("Loading") as advance,
+        _interruption() as interrupted,
+    ):
+
+        def proceed(done: float, _report: "LoadReport") -> bool:
+            advance(done)
+            return not interrupted.is_set()
+
+        options = {"holdings": not no_holdings, "match": not no_match}
+        report = load_files(
+            catalog, files, encoding=encoding, name=None, proceed=proceed, **options
+        )
+    problems = terminal.report_problems(report.problems, as_json)
+    counts = {n: getattr(report, n) for n in ("read", "added", "matched", "rejected", "damaged")}
+    say(", ".join(f"{count:,} {name}" for name, count in counts.items()) + ".")
+    if report.set_aside:
+        say(f"The rejected records are kept in {report.set_aside}.")
+    if report.stopped:
+        say("Stopped early. Import again to load the rest, or take it back with “undo”.")
+    result = {**counts, "stopped": report.stopped, "change": report.change, "problems": problems}
+    finish(as_json, result, look=report.needs_attention)
+
+
+def export(
+    context: typer.Context,
+    out: _OUT,
+    query: QueryText = "",
+    kind: Annotated[Literal["bib", "authority", "holdings"], typer.Option()] = "bib",
+    marc8: Marc8 = False,
+    our_numbers: Annotated[
+        bool, typer.Option("--our-numbers", help="Put our number in 001 and the old one in 035.")
+    ] = False,
+    as_json: AsJson = False,
+) -> None:
+    """Write the masters, the authorities or this library's holdings to a file."""
+    from workstation.catalog.exporting import export_records
+    from workstation.catalog.search import find
+
+    if query and kind == "authority":
+        raise WorkstationError("--query finds titles; it cannot choose among authority records.")
+    with terminal.open_catalog(context) as catalog, terminal.progress_bar("Writing") as advance:
+        seqs = find(catalog, query, order="added")
+        report = export_records(
+            catalog, out, seqs, kind=kind, marc8=marc8, our_numbers=our_numbers, progress=advance
+        )
+    problems = terminal.report_problems(report.problems, as_json)
+    say(f"{report.written:,} records written to {out}.")
+    finish(as_json, {"written": report.written, "problems": problems}, look=report.needs_attention)
+
+
+def convert(
+    source: Annotated[Path, typer.Argument(metavar="IN")],
+    out: _OUT,
+    encoding: Encoding = None,
+    marc8: Marc8 = False,
+    as_json: AsJson = False,
+) -> None:
+    """Convert a file of records to another format. Needs no catalog."""
+    from workstation.catalog.exporting import convert_file
+
+    report = convert_file(source, out, encoding=encoding, marc8=marc8)
+    problems = terminal.report_problems(report.problems, as_json)
+    say(f"{report.read:,} records read, {report.written:,} written to {out}.")
+    result = {"read": report.read, "written": report.written, "problems": problems}
+    finish(as_json, result, look=report.needs_attention)

@@ -1,0 +1,1 @@
+"""Drafts: records being worked on, until they are saved to the master file."""

@@ -1,0 +1,155 @@
+"""A draft: a record and our holding of it, from the first keystroke until it is saved."""
+
+import hashlib
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
+from typing import Self
+
+from workstation.catalog.catalog import Catalog
+from workstation.catalog.holdings import Holding, holding_id
+from workstation.catalog.kinds import DRAFT, MASTER
+from workstation.catalog.masters import Title, change_name, revised
+from workstation.checks import Finding, check_record
+from workstation.marc.flat import Flat, join, split, unflatten
+from workstation.sheet.workforms import blank_book, derived
+from workstation.store.merging import Side, rebase
+from workstation.store.things import Thing, new_id
+
+
+@dataclass(frozen=True, slots=True)
+class Draft:
+    marc: Flat
+    holding: Holding | None
+    master_id: str = field(default_factory=new_id)
+    base: str = ""  # the master's revision when the draft was opened; empty for a new record
+    holding_base: str = ""
+    opened_as: str = ""  # a fingerprint, by which to tell whether anything has been typed
+    id: str = field(default_factory=new_id)
+
+    def _fingerprint(self) -> str:
+        return hashlib.sha256(repr((self.marc, self.holding)).encode()).hexdigest()[:16]
+
+    def opened(self) -> Self:
+        return replace(self, opened_as=self._fingerprint())
+
+    @property
+    def changed(self) -> bool:
+        return self._fingerprint() != self.opened_as
+
+    def to_thing(self, library: str) -> Thing:
+        data: dict[str, object] = {
+            "master": self.master_id,
+            "base": self.base,
+            "holding_base": self.holding_base,
+            "opened_as": self.opened_as,
+        }
+        if self.holding:
+            holding = self.holding.to_thing(self.master_id)
+            data["holding"] = {"data": holding.data, "marc": holding.marc or ""}
+        return Thing(self.id, DRAFT.name, data, self.marc, library)
+
+    @classmethod
+    def from_thing(cls, thing: Thing, library: str) -> Self:
+        data, held = thing.data, thing.data.get("holding")
+        assert thing.marc is not None
+        holding = held and Holding.from_thing(Thing("", "", held["data"], held["marc"], library))
+        bases = (data["base"], data["holding_base"], data["opened_as"])
+        return cls(thing.marc, holding, data["master"], *bases, id=thing.id)
+
+
+def new_draft(catalog: Catalog) -> Draft:
+    holding = Holding(catalog.library, scheme=catalog.classification)
+    return Draft(blank_book(catalog.library, date.today()), holding).opened()
+
+
+def derive_draft(catalog: Catalog, title: Title) -> Draft:
+    marc = derived(title.marc, catalog.library, date.today())
+    return Draft(marc, Holding.proposed(catalog.library, marc, catalog.classification)).opened()
+
+
+def edit_draft(catalog: Catalog, title: Title) -> Draft:
+    held = title.holding_thing(catalog.library)
+    bases = (title.master.revision, held.revision if held else "")
+    return Draft(title.marc, title.holding(catalog.library), title.master.id, *bases).opened()
+
+
+def protect(catalog: Catalog, draft: Draft) -> None:
+    """Write down an open sheet, so that a crash or a power cut loses none of it."""
+    catalog.store.keep_typed_work(draft.to_thing(catalog.library))
+
+
+def open_drafts(catalog: Catalog) -> list[Draft]:
+    """The sheets that were open at this station when the program last ended, however it did."""
+    return [Draft.from_thing(t, catalog.library) for t in catalog.store.typed_work(DRAFT.name)]
+
+
+def kept_drafts(catalog: Catalog) -> list[Draft]:
+    with catalog.store.reading() as reader:
+        return [Draft.from_thing(t, catalog.library) for t in reader.of_kind(DRAFT.name)]
+
+
+def put_away(catalog: Catalog, draft: Draft) -> bool:
+    """Close a sheet. If anything was typed it is kept as a draft, and the answer is True."""
+    with catalog.store.change(change_name("Keep a draft of", draft.marc)) as writer:
+        catalog.store.drop_typed_work(writer, draft.id)
+        stored = writer.get(draft.id)
+        thing = replace(draft.to_thing(catalog.library), revision=stored.revision if stored else "")
+        writer.put(thing if draft.changed else thing.removed())
+    return draft.changed
+
+
+def discard(catalog: Catalog, draft: Draft) -> None:
+    with catalog.store.change(change_name("Discard the draft of", draft.marc)) as writer:
+        if stored := writer.get(draft.id):
+            writer.put(stored.removed())
+
+
+def inherited_faults(catalog: Catalog, draft: Draft) -> list[Finding]:
+    """What was already wrong with the master when the draft was opened."""
+    with catalog.store.reading() as reader:
+        master = reader.at_revision(draft.master_id, draft.base)
+    return check_record(unflatten(master.marc)) if master and master.marc else []
+
+
+def new_errors(findings: list[Finding], inherited: list[Finding]) -> list[Finding]:
+    """The errors that stop a save. Nobody must mend a whole record to correct one word."""
+    known = Counter((f.rule, f.tag, f.message) for f in inherited)
+    errors = []
+    for finding in findings:
+        known[finding.rule, finding.tag, finding.message] -= 1
+        if finding.level == "error" and known[finding.rule, finding.tag, finding.message] < 0:
+            errors.append(finding)
+    return errors
+
+
+def save(catalog: Catalog, draft: Draft, prefer: Side | None = None) -> None:
+    """Make the draft the master and our holding, merged with whatever was saved meanwhile.
+
+    Raises SaveConflictError, and writes nothing, if both changed one field and `prefer` is None.
+    """
+    name = change_name("Edit" if draft.base else "Catalog", draft.marc)
+    with catalog.store.change(name) as writer:
+        master = writer.at_revision(draft.master_id, draft.base)
+        if master is None:
+            master = Thing(draft.master_id, MASTER.name, marc=_stamped(draft.marc))
+        elif draft.marc != master.marc:
+            master = revised(master, _stamped(draft.marc, corrected=True))
+        edits = [master]
+        if draft.holding:
+            edits.append(draft.holding.to_thing(master.id, draft.holding_base))
+        elif draft.holding_base and (held := writer.get(holding_id(master.id, catalog.library))):
+            edits.append(held.removed())
+        if stored := writer.get(draft.id):
+            edits.append(stored.removed())
+        writer.put(*rebase(writer, edits, prefer))
+        catalog.store.drop_typed_work(writer, draft.id)
+
+
+def _stamped(marc: Flat, corrected: bool = False) -> Flat:
+    """With the time of this transaction in 005, by which other systems tell the newer record."""
+    leader, fields = split(marc)
+    fields = [text for text in fields if text[:3] != "005"]
+    place = next((n for n, text in enumerate(fields) if text[:3] > "005"), len(fields))
+    fields.insert(place, f"005{datetime.now():%Y%m%d%H%M%S}.0")
+    return join(f"{leader[:5]}c{leader[6:]}" if corrected and leader[5] == "n" else leader, fields)

@@ -1,0 +1,200 @@
+"""A record laid out as a coding sheet. What nobody edits comes back exactly as it was."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from workstation.marc.definitions import material_of
+from workstation.marc.flat import Flat, first_field, is_control, join, split
+from workstation.sheet import implied, kinds
+from workstation.sheet.kinds import SKIP, Choice, LineKind
+from workstation.sheet.line import Coded, Context, Line
+from workstation.sheet.nonfiling import nonfiling_count
+
+_FIXED_LENGTH = 40
+_Implied = dict[tuple[tuple[int, int], ...], str]
+_FINAL_YEAR = re.compile(r" [0-9]{4}[a-z]?$")
+
+
+@dataclass(frozen=True, slots=True)
+class Coding:
+    """The record that a sheet makes now, and the line behind each of its fields."""
+
+    marc: Flat
+    sources: tuple[tuple[Line | None, Coded], ...]  # no line for the 008
+    local_fields: tuple[str, ...]
+
+
+class Sheet:
+    def __init__(self, marc: Flat, local_fields: Sequence[str] = (), *, new: bool = False) -> None:
+        """A `new` record's call number follows its date; a stored one's is on books already."""
+        self.leader, fields = split(marc)
+        self._new = new
+        self._fixed_place = next((n for n, f in enumerate(fields) if f[:3] == "008"), None)
+        self._fixed = None if self._fixed_place is None else first_field(marc, "008")
+        self._before_fixed: list[Line] = []
+        context = self._context(
+            any(f[:3] in ("100", "110", "111", "130") for f in fields),
+            any(f[:3] == "490" for f in fields),
+        )
+        self.lines: list[Line] = []
+        for place, field in enumerate(fields):
+            if place == self._fixed_place:
+                self._before_fixed = list(self.lines)
+            else:
+                self.lines.append(Line.holding(field, self._kind_for(field, kinds.KINDS), context))
+        self.local_lines: list[Line] = []
+        self._other_local: list[str] = []
+        for field in local_fields:
+            kind = self._kind_for(field, kinds.LOCAL_KINDS)
+            if kind is kinds.OTHER:
+                self._other_local.append(field)
+            else:
+                self.local_lines.append(Line.holding(field, kind, context))
+        for kind in (*kinds.KINDS, *kinds.LOCAL_KINDS, kinds.OTHER):
+            if not self.lines_of(kind):
+                self.add(kind)
+
+    def _kind_for(self, field: str, among: Sequence[LineKind]) -> LineKind:
+        if not is_control(field):
+            for kind in among:
+                if any(choice.fits(field[:5]) for choice in kind.choices):
+                    return kind if kind.repeatable or not self.lines_of(kind) else kinds.OTHER
+        return kinds.OTHER
+
+    def _list(self, kind: LineKind) -> list[Line]:
+        return self.local_lines if kind.section == kinds.HOLDINGS else self.lines
+
+    def lines_of(self, kind: LineKind) -> list[Line]:
+        return [line for line in self._list(kind) if line.kind is kind]
+
+    def add(self, kind: LineKind, after: Line | None = None) -> Line:
+        line, lines = Line(kind), self._list(kind)
+        after = after or next(reversed(self.lines_of(kind)), None)
+        if after:
+            place = lines.index(after) + 1
+        else:
+            place = _place_for(line.tag, [other.tag for other in lines])
+        lines.insert(place, line)
+        return line
+
+    def remove(self, line: Line) -> None:
+        """The last line of a kind gives way to a blank one."""
+        if self.lines_of(line.kind) == [line]:
+            self.add(line.kind, line)
+        before = self._implied()
+        self._list(line.kind).remove(line)
+        self._follow(before)
+
+    def move(self, line: Line, step: int) -> None:
+        """Change places with the next or previous line of its kind."""
+        fellows, lines = self.lines_of(line.kind), self._list(line.kind)
+        if 0 <= (place := fellows.index(line) + step) < len(fellows):
+            here, there = lines.index(line), lines.index(fellows[place])
+            lines[here], lines[there] = lines[there], lines[here]
+
+    def edit(self, line: Line, box: str, text: str) -> None:
+        before = self._implied()
+        first_word = line.values.get("a", "").split()[:1]
+        line.values[box] = text
+        if line.kind is kinds.TITLE and line.values["a"].split()[:1] != first_word:
+            line.values[SKIP] = ""
+        self._follow(before)
+
+    def choose(self, line: Line, choice: Choice) -> None:
+        before = self._implied()
+        line.choose(choice)
+        self._follow(before)
+
+    def fixed(self, tag: str, start: int, length: int) -> str:
+        text = self.leader if tag == "LDR" else self._fixed or ""
+        return text[start : start + length].ljust(length)
+
+    def set_fixed(self, tag: str, start: int, length: int, value: str) -> None:
+        text = self.leader if tag == "LDR" else self.fixed(tag, 0, _FIXED_LENGTH)
+        text = text[:start] + value.ljust(length)[:length] + text[start + length :]
+        if tag == "LDR":
+            self.leader = text
+        else:
+            self._fixed = text
+
+    def _context(self, has_main_entry: bool, has_series: bool) -> Context:
+        return Context(self.leader[18], self.fixed("008", 35, 3), has_main_entry, has_series)
+
+    def _implied(self) -> _Implied:
+        """What the description says of the 008, by the (start, length) pieces that it fills."""
+        said = {
+            line.choice.head: line.values["c"]
+            for line in reversed(self.lines_of(kinds.PUBLICATION))
+            if line.choice and not line.is_blank
+        }
+        published = said.get("264 1") or said.get("260  ", "")
+        date_type, first, second = implied.dates(published, said.get("264 4", ""))
+        codes = {((7, 4),): first, ((6, 1), (11, 4)): date_type + second}
+        if material_of(self.leader) == "book":
+            statement = self.lines_of(kinds.COLLATION)[0].values["b"]
+            codes[(18, 4),] = implied.illustrations(statement.lower())
+        return codes
+
+    def _follow(self, before: _Implied) -> None:
+        """A code follows the description for as long as nobody has set it to something else."""
+        year = self.fixed("008", 7, 4)
+        for pieces, value in self._implied().items():
+            coded = "".join(self.fixed("008", *piece) for piece in pieces)
+            if value != before[pieces] and coded in (before[pieces], " " * len(coded)):
+                for start, length in pieces:
+                    self.set_fixed("008", start, length, value[:length])
+                    value = value[length:]
+        call_number = self.lines_of(kinds.LC_NUMBER)[0].values
+        now = self.fixed("008", 7, 4)
+        if self._new and now != year and now.isdigit() and call_number["b"]:
+            call_number["b"] = f"{_FINAL_YEAR.sub('', ' ' + call_number['b'])} {now}".strip()
+
+    def coding(self) -> Coding:
+        context = self._context(
+            not self.lines_of(kinds.MAIN_ENTRY)[0].is_blank
+            or any(line.tag[0] == "1" for line in self.lines_of(kinds.OTHER)),
+            any(not line.is_blank for line in self.lines_of(kinds.SERIES)),
+        )
+        placed: list[tuple[Line | None, Coded]] = []
+        unplaced: list[tuple[Line | None, Coded]] = []
+        for line in self.lines:
+            if coded := line.coded(context):
+                by_tag = line.kind is kinds.OTHER and line.is_new
+                (unplaced if by_tag else placed).append((line, coded))
+                if line.choice is kinds.TRACED_AS_STATED:
+                    unplaced.append((line, _series_entry(line, context)))
+        if self._fixed is not None:
+            fixed = (None, Coded(f"008{self._fixed}", ()))
+            if self._fixed_place is None:
+                unplaced.append(fixed)
+            else:
+                earlier = [n for n, (line, _) in enumerate(placed) if line in self._before_fixed]
+                placed.insert(max(earlier, default=-1) + 1, fixed)
+        for source in unplaced:
+            tags = [coded.text[:3] for _, coded in placed]
+            placed.insert(_place_for(source[1].text[:3], tags), source)
+        local = [coded.text for line in self.local_lines if (coded := line.coded(context))]
+        marc = join(self.leader, [coded.text for _, coded in placed])
+        return Coding(marc, tuple(placed), (*local, *self._other_local))
+
+
+def _place_for(tag: str, tags: Sequence[str]) -> int:
+    """After the run of lower tags nearest in value, since real records are not always in order."""
+    lower = [(other, place) for place, other in enumerate(tags) if other <= tag and other.strip()]
+    if not lower:
+        return 0
+    block = max(lower)[0][0]
+    # Within notes, subjects and added entries, order is the cataloger's: go after them all.
+    if block in "5678" and block != tag[0]:
+        return max(place for other, place in lower if other[0] == block) + 1
+    return max(lower)[1] + 1
+
+
+def _series_entry(statement: Line, context: Context) -> Coded:
+    entry = Line(kinds.SERIES_ENTRY)
+    title = statement.values["a"].partition("ǂx")[0].rstrip(" ,")
+    # A series heading leaves out an initial article.
+    title = title[nonfiling_count(title, context.language) :]
+    entry.values.update(a=title[:1].upper() + title[1:], v=statement.values["v"])
+    return entry.coded(context) or Coded("830 0\x1fa", ("a",))

@@ -1,0 +1,117 @@
+"""Who changed what, and when."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from sqlalchemy import ColumnElement, func, select
+
+from workstation.store.reads import COLUMNS, PAST, Reader, to_thing
+from workstation.store.schema import changes, revisions, things
+from workstation.store.things import Thing
+
+
+@dataclass(frozen=True, slots=True)
+class ChangeEntry:
+    id: str
+    name: str
+    author: str
+    made_at: datetime
+    undoes: str | None
+    undone: bool
+    finished: bool
+
+    @property
+    def state(self) -> str:
+        return "undone" if self.undone else "" if self.finished else "stopped midway"
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """What one change did to one thing. Before its first revision a thing counts as deleted."""
+
+    before: Thing
+    after: Thing
+
+
+def _entries(reader: Reader, limit: int, *where: ColumnElement[bool]) -> list[ChangeEntry]:
+    query = select(changes).where(*where).order_by(changes.c.seq.desc()).limit(limit)
+    return [
+        ChangeEntry(
+            r.id,
+            r.name,
+            r.author,
+            datetime.fromisoformat(r.made_at),
+            r.undoes,
+            r.undone,
+            r.finished,
+        )
+        for r in reader.connection.execute(query)
+    ]
+
+
+def recent_changes(reader: Reader, limit: int, before: str | None = None) -> list[ChangeEntry]:
+    """Newest first; `before` is the last change of the previous page."""
+    if before is None:
+        return _entries(reader, limit)
+    return _entries(reader, limit, changes.c.seq < _seq_of(reader, before))
+
+
+def find_change(reader: Reader, change_id: str) -> ChangeEntry | None:
+    return next(iter(_entries(reader, 1, changes.c.id == change_id)), None)
+
+
+def last_revision(reader: Reader) -> int:
+    """Grows with every write by any program, so a window can tell when to look again."""
+    return reader.connection.scalar(select(func.max(revisions.c.seq))) or 0
+
+
+def next_to_undo(reader: Reader, station: str) -> ChangeEntry | None:
+    ours = (changes.c.station == station, changes.c.undoes.is_(None), ~changes.c.undone)
+    return next(iter(_entries(reader, 1, *ours)), None)
+
+
+def next_to_redo(reader: Reader, station: str) -> ChangeEntry | None:
+    """The latest undo that still stands, unless something new has been done since."""
+    other = changes.alias()
+    plain = (other.c.station == station, other.c.undoes.is_(None))
+    found = _entries(
+        reader,
+        1,
+        changes.c.station == station,
+        changes.c.seq > select(func.max(other.c.seq)).where(*plain).scalar_subquery(),
+        changes.c.undoes.in_(select(other.c.id).where(*plain, other.c.undone)),
+        ~changes.c.undone,
+    )
+    return next(iter(found), None)
+
+
+def _seq_of(reader: Reader, change_id: str) -> int:
+    return reader.connection.scalar(select(changes.c.seq).filter_by(id=change_id)) or 0
+
+
+def touched(reader: Reader, change_id: str, limit: int | None = None) -> list[list[int]]:
+    """The things that a change wrote, in families: a parent, then those that belong to it."""
+    query = select(things.c.seq, things.c.parent).select_from(PAST)
+    query = query.where(revisions.c.change == _seq_of(reader, change_id)).limit(limit)
+    families: dict[int, set[int]] = {}
+    for seq, parent in reader.connection.execute(query):
+        families.setdefault(parent or seq, set()).add(seq)
+    return [sorted(members, key=lambda s: (s != root, s)) for root, members in families.items()]
+
+
+def steps(reader: Reader, change_id: str, thing_seqs: list[int]) -> list[Step]:
+    """What the change did to each of these things, which `touched` names."""
+    change = _seq_of(reader, change_id)
+    query = select(*COLUMNS, revisions.c.thing, revisions.c.change).select_from(PAST)
+    query = query.where(revisions.c.thing.in_(thing_seqs)).order_by(revisions.c.seq)
+    before, after = {}, {}
+    for row in reader.connection.execute(query):
+        if row.change == change:
+            after[row.thing] = row
+        elif row.thing not in after:
+            before[row.thing] = row
+    return [
+        Step(to_thing(before[seq]) if seq in before else state.removed(), state)
+        for seq in thing_seqs
+        for state in [to_thing(after[seq])]
+    ]

@@ -1,0 +1,89 @@
+"""Three-way merge of any thing, for saving over a newer revision and for undo."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from workstation.errors import WorkstationError
+from workstation.marc.flat import Flat
+from workstation.marc.merge import merge_records
+from workstation.store.reads import Reader
+from workstation.store.things import Thing
+
+Side = Literal["mine", "theirs"]
+_NO_RECORD = Flat(" " * 24)
+
+
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    """Both sides changed one value. `path` is ("marc",) for a field, else the keys into `data`."""
+
+    thing: str
+    path: tuple[str, ...]
+    base: Any
+    mine: Any
+    theirs: Any
+
+
+def merge_things(base: Thing, mine: Thing, theirs: Thing) -> tuple[Thing, list[Conflict]]:
+    """Both sides' edits. Where they clash, mine stands and the clash is returned."""
+    conflicts: list[Conflict] = []
+
+    def merge(path: tuple[str, ...], was: Any, my: Any, their: Any) -> Any:
+        if their in (was, my):
+            return my
+        if my == was:
+            return their
+        if isinstance(my, Mapping) and isinstance(their, Mapping):
+            was = was if isinstance(was, Mapping) else {}
+            merged = {
+                key: merge((*path, key), was.get(key), my.get(key), their.get(key))
+                for key in {**my, **their, **was}
+            }
+            return {key: value for key, value in merged.items() if value is not None}
+        members = [_by_id(side) for side in (was or [], my, their)]
+        if all(side is not None for side in members):
+            return list(merge(path, *members).values())
+        conflicts.append(Conflict(mine.id, path, was, my, their))
+        return my
+
+    data = merge((), base.data, mine.data, theirs.data)
+    parent = merge(("parent",), base.parent, mine.parent, theirs.parent)
+    marc, clashes = merge_records(*(side.marc or _NO_RECORD for side in (base, mine, theirs)))
+    conflicts += [Conflict(mine.id, ("marc",), c.base, c.mine, c.theirs) for c in clashes]
+    return replace(mine, data=data, parent=parent, marc=_or_none(marc)), conflicts
+
+
+def _or_none(marc: Flat) -> Flat | None:
+    return None if marc == _NO_RECORD else marc
+
+
+def _by_id(value: Any) -> dict[str, Any] | None:
+    if isinstance(value, list) and all(isinstance(one, Mapping) and "id" in one for one in value):
+        return {one["id"]: one for one in value}
+    return None
+
+
+class SaveConflictError(WorkstationError):
+    """Nothing was saved: someone else changed the same values. A person must choose."""
+
+    def __init__(self, conflicts: list[Conflict]) -> None:
+        super().__init__("Someone else changed the same part of this record while it was open.")
+        self.conflicts = conflicts
+
+
+def rebase(reader: Reader, edits: Sequence[Thing], prefer: Side | None = None) -> list[Thing]:
+    """Carry edits of earlier revisions onto the present ones, ready for `Writer.put`."""
+    ready, conflicts = [], []
+    for mine in edits:
+        now = reader.get(mine.id)
+        if now and now.revision != mine.revision and not (now.deleted or mine.deleted):
+            base = reader.at_revision(mine.id, mine.revision) or mine.removed()
+            sides = (now, mine) if prefer == "theirs" else (mine, now)
+            mine, clashes = merge_things(base, *sides)
+            conflicts += clashes
+        # An edit of something deleted meanwhile brings it back: typed work is not thrown away.
+        ready.append(replace(mine, revision=now.revision if now else ""))
+    if conflicts and prefer is None:
+        raise SaveConflictError(conflicts)
+    return ready

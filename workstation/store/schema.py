@@ -1,0 +1,98 @@
+"""The stored tables. A change here needs a migration; index tables are derived and need none."""
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    text,
+)
+
+metadata = MetaData()
+# Only INTEGER makes a key SQLite's own row number.
+_Row = BigInteger().with_variant(Integer(), "sqlite")
+
+# Facts about this replica alone: its station, its library, its counters.
+settings = Table(
+    "settings",
+    metadata,
+    Column("name", Text, primary_key=True),
+    Column("value", Text, nullable=False),
+)
+
+# One action of a person. `seq` orders this replica's rows; only ids mean anything elsewhere.
+changes = Table(
+    "changes",
+    metadata,
+    Column("seq", _Row, primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("name", Text, nullable=False),
+    Column("author", Text, nullable=False),
+    Column("library", Text, nullable=False),
+    Column("station", Text, nullable=False),
+    Column("made_at", Text, nullable=False),  # for people to read; nothing is ordered by it
+    Column("undoes", Text),
+    Column("undone", Boolean, nullable=False),
+    Column("finished", Boolean, nullable=False),
+)
+
+# What exists, and which of its revisions stands now.
+things = Table(
+    "things",
+    metadata,
+    Column("seq", _Row, primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("kind", Text, nullable=False),
+    Column("number", Text),
+    Column("library", Text),  # the owner; none for what all members share
+    Column("private", Boolean, nullable=False),  # goes only to its own library's stations
+    Column("parent", _Row),
+    Column("head", _Row, nullable=False),
+    Column("deleted", Boolean, nullable=False),
+    Index("things_by_kind", "kind", "deleted"),
+    *(
+        Index(f"things_by_{name}", name, sqlite_where=present, postgresql_where=present)
+        for name in ("number", "parent")
+        for present in [text(f"{name} IS NOT NULL")]
+    ),
+)
+
+# Every state of every thing. Rows are only ever added, so the present costs no second copy.
+revisions = Table(
+    "revisions",
+    metadata,
+    Column("seq", _Row, primary_key=True),
+    Column("id", Text, nullable=False),
+    Column("base", Text),  # id of the revision that this one was made from
+    Column("thing", _Row, ForeignKey("things.seq"), nullable=False),
+    Column("change", _Row, ForeignKey("changes.seq"), nullable=False),
+    Column("parent", Text),
+    Column("deleted", Boolean, nullable=False),
+    Column("data", Text, nullable=False),  # JSON
+    Column("marc", LargeBinary),  # a flat record in UTF-8
+    Index("revisions_by_thing", "thing"),
+    Index("revisions_by_change", "change"),
+)
+
+# Revisions made here that no center has acknowledged.
+outbox = Table(
+    "outbox",
+    metadata,
+    Column("revision", _Row, ForeignKey("revisions.seq"), primary_key=True),
+)
+
+# Sheets open at this station, rewritten as people type. They have no history and never sync.
+typed_work = Table(
+    "typed_work",
+    metadata,
+    Column("seq", _Row, primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("data", Text, nullable=False),
+    Column("marc", LargeBinary),
+)

@@ -1,0 +1,105 @@
+"""Undo as a new change, which takes back one earlier change and leaves later edits in place."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+
+from sqlalchemy import update
+
+from workstation.errors import WorkstationError
+from workstation.store import history
+from workstation.store.history import ChangeEntry, Step
+from workstation.store.merging import merge_things
+from workstation.store.reads import chunks
+from workstation.store.schema import changes
+from workstation.store.store import Change, Store
+from workstation.store.things import Thing
+from workstation.store.writes import Writer
+
+_FAMILIES_A_STEP = 400
+
+
+@dataclass
+class UndoReport:
+    name: str
+    reverted: int = 0
+    kept: list[Thing] = field(default_factory=list)  # wholly or partly, for a later edit's sake
+
+
+def undo(
+    store: Store, change_id: str, progress: Callable[[float], None] = lambda _done: None
+) -> UndoReport:
+    """Undoing an undo is redo. If `progress` raises to stop it, undoing again finishes the work."""
+    with store.reading() as reader:
+        entry = history.find_change(reader, change_id)
+        if entry is None:
+            raise WorkstationError(f"This catalog has no change {change_id}.")
+        if entry.undone:
+            raise WorkstationError(f"“{entry.name}” has already been undone.")
+        batches = list(chunks(history.touched(reader, change_id), _FAMILIES_A_STEP))
+    report = UndoReport(_opposite(entry))
+    change = Change(store, report.name, undoes=change_id)
+    for done, families in enumerate(batches):
+        progress(done / len(batches))
+        last = done == len(batches) - 1
+        with change.step(last=last) as writer:
+            seqs = [seq for family in families for seq in family]
+            _revert(writer, history.steps(writer, change_id, seqs), report)
+            # If later edits left nothing to take back, the change still stands.
+            if last and (report.reverted or not report.kept):
+                _mark_undone(writer, entry)
+    return report
+
+
+def _opposite(entry: ChangeEntry) -> str:
+    verb, _, action = entry.name.partition(": ")
+    if entry.undoes is None:
+        return f"Undo: {entry.name}"
+    return f"{'Redo' if verb == 'Undo' else 'Undo'}: {action}"
+
+
+def _mark_undone(writer: Writer, entry: ChangeEntry | None) -> None:
+    undone = True
+    while entry:
+        writer.connection.execute(update(changes).filter_by(id=entry.id).values(undone=undone))
+        entry = history.find_change(writer, entry.undoes) if entry.undoes else None
+        undone = not undone
+
+
+def _revert(writer: Writer, steps: list[Step], report: UndoReport) -> None:
+    present = writer.get_many(step.after.id for step in steps)
+    targets: dict[str, Thing] = {}
+    kept: dict[str, Thing] = {}
+    for step in steps:
+        now = present[step.after.id]
+        if now.content == step.before.content:
+            continue
+        if now.content == step.after.content:
+            targets[now.id] = replace(step.before, revision=now.revision)
+        elif now.deleted or step.before.deleted or step.after.deleted:
+            kept[now.id] = now
+        else:
+            merged, conflicts = merge_things(step.after, now, step.before)
+            if merged.content != now.content:
+                targets[now.id] = merged
+            if conflicts:
+                kept[now.id] = now
+
+    # A master and its holding come and go together: neither is left without the other.
+    for child in writer.children(t.id for t in targets.values() if t.deleted):
+        leaving = targets.get(child.id, child)
+        if child.parent in targets and not leaving.deleted and leaving.parent == child.parent:
+            kept[child.parent] = present[targets.pop(child.parent).id]
+    born = {step.after.id for step in steps if step.before.deleted}
+    parents = writer.get_many({t.parent for t in targets.values() if t.parent})
+    for target in list(targets.values()):
+        if not target.parent:
+            continue
+        parent = targets.get(target.parent, parents[target.parent])
+        if target.deleted and parent.id in born and not parent.deleted:
+            del targets[target.id]
+        elif not target.deleted and parent.deleted:
+            kept[target.id] = targets.pop(target.id)
+
+    writer.put(*targets.values())
+    report.reverted += len(targets)
+    report.kept += kept.values()
