@@ -10,13 +10,17 @@ from workstation.printing.profile import CardProfile
 # What precedes the class is a shelving prefix, such as Folio or J.
 _LC = re.compile(
     r"(?:^|(?<=[ /]))(?P<size>[fq]?)(?P<letters>[A-Z]{1,3}) ?(?P<whole>\d{1,4})(?!\d)"
-    r"(?: ?(?P<decimal>\.\d+))?"
+    r"(?: ?(?P<decimal>\.\d+))?+(?=$|[ .]|[A-Za-z]\d)"
 )
 _LC_LOWER_CASE = re.compile(_LC.pattern, re.IGNORECASE)
 _CUTTER = r"[A-Za-z]\d+(?:[A-Za-z]{1,3}(?![A-Za-z\d]))?"
 _CUTTERS = re.compile(rf"\.?(?:{_CUTTER}\.?)+")
 _CAPTION = re.compile(r"[^\W\d]+\.")
 _DEWEY = re.compile(r"(?<![^ ])([A-Za-z]{0,3}\d{1,3})(?:[/'′]?(\.[/'′]?\d[\d/'′]*))?(?![\d/])")
+_JOINTS = re.compile(r"(?<=[-/:,'\\])(?=\w)|(?<=\w\.)(?=\w)|(?=\()")
+_BEFORE_SYLLABLE = re.compile(
+    r"[a-z](?=(?:[cpst]h|[bcdfgpt]r|[b-df-hj-np-tv-z])[aeiouy])", re.IGNORECASE
+)
 _SEGMENTATION = str.maketrans("", "", "/'′")
 
 
@@ -34,7 +38,22 @@ def call_lines(number: str, scheme: str, profile: CardProfile) -> list[str]:
         lines = _sudoc(typed[0], profile)
     else:
         lines = _words(typed[0], room)
-    return [part for line in lines for part in wrap(line, room)]
+    return [part for line in lines for part in fit(line, room)]
+
+
+def fit(text: str, room: int, hyphen: str = "") -> list[str]:
+    """`text` in lines of `room`. A word too long parts at its punctuation, or at a syllable."""
+    words = []
+    for word in text.split():
+        for piece in _fill(_JOINTS.split(word), room):
+            starts = [found.end() for found in _BEFORE_SYLLABLE.finditer(piece)]
+            fitting = [at for at in starts if max(2, len(piece) - room) <= at < room]
+            if len(piece) > room and fitting:
+                at = sorted((abs(2 * at - len(piece)), at) for at in fitting)[0][1]
+                words += [piece[:at] + hyphen, piece[at:]]
+            else:
+                words.append(piece)
+    return wrap(" ".join(words), room)
 
 
 def check_typed_lines(number: str, scheme: str, profile: CardProfile) -> None:
@@ -72,16 +91,17 @@ def _lc(number: str, profile: CardProfile, *, first_point: bool) -> list[str]:
 
     rest = re.sub(r"(?<![^ \d])\. (?=[A-Za-z]\d)", ".", number[found.end() :])
     rest = re.sub(r"(?<=\d)(?=\.[A-Za-z]\d)", " ", rest)
-    pointed = unpaired = False
-    for word in _words(rest, room):
+    pointed = unpaired = after_cutter = False
+    for word in _words("" if rest == "." else rest, room):
         if not _CUTTERS.fullmatch(word) or (word[0].islower() and not number.islower()):
             lines.append(word)
-            unpaired = False
+            unpaired = after_cutter = False
             continue
         for cutter in re.findall(_CUTTER, word):
-            if not pointed and (first_point or word[0] == "."):
+            # A map's number has a second pointed Cutter, after its date.
+            if (first_point and not pointed) or (word[0] == "." and not after_cutter):
                 cutter = "." + cutter
-            pointed = True
+            pointed = after_cutter = True
             if unpaired and len(lines[-1] + cutter) <= room:
                 lines[-1] += cutter
                 unpaired = False
@@ -130,7 +150,7 @@ def _sudoc(number: str, profile: CardProfile) -> list[str]:
     return [
         line
         for part in (stem + colon, book)
-        for line in _fill(re.split(r"(?<=[./])", part), profile.margin_width)
+        for line in _fill(re.split(r"(?<=[./])(?!$)", part), profile.margin_width)
     ]
 
 
@@ -141,4 +161,4 @@ def _fill(parts: Iterable[str], room: int) -> list[str]:
             lines[-1] += part
         else:
             lines.append(part)
-    return [line.strip() for line in lines]
+    return [line.strip() for line in lines if line.strip()]

@@ -4,6 +4,7 @@ pack = make_pack(record, [Shelving("N70 .A693")], institution="OMC")
 print("\\n".join(pack.cards[0].rows))
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -40,6 +41,7 @@ __all__ = [
 ]
 
 _MOST_CARDS = 10
+_ABBREVIATION = re.compile(r"(?:\b(?:[^\W\d]{1,2}|etc|Inc|Ltd|Dept)|\.)\.$")
 
 
 @dataclass(frozen=True)
@@ -54,9 +56,8 @@ class Card:
     @property
     def label(self) -> str:
         name = ENTRY_NAMES.get(self.entry, self.entry)
-        # A full stop after an initial or a short abbreviation is part of the heading.
-        ends_in_word = self.heading[-4:-1].isalnum() and not self.heading[-4:-1].istitle()
-        heading = self.heading.removesuffix(".") if ends_in_word else self.heading
+        abbreviated = _ABBREVIATION.search(self.heading)
+        heading = self.heading if abbreviated else self.heading.removesuffix(".")
         label = f"{name}: {heading}" if heading else name
         return f"{label} (card {self.sequence})" if self.sequence > 1 else label
 
@@ -185,7 +186,9 @@ class _Title:
         ]
         if hanging:
             body.reverse()
-        body += map(self._paragraph, text.paragraphs)
+        room = profile.secondary_notes if tracing else None
+        notes = text.notes if room is None else text.brief_notes(room)
+        body += map(self._paragraph, (*text.collation, *notes))
         body = [paragraph for paragraph in body if paragraph.text]
         if self.tracings and (rule.tracings or dropped):
             body += [self._paragraph("")] * profile.blank_before_tracings

@@ -79,12 +79,27 @@ def is_joined_script(text: str) -> bool:
     )
 
 
+def take_words(text: str, room: int) -> tuple[str, str]:
+    """The whole words of `text` that fit in `room`, which may be none, and what remains."""
+    end = len(cut(text, room))
+    return _parted(text, _last_break(text, end) if end < len(text) else end)
+
+
 def take_line(text: str, room: int) -> tuple[str, str]:
-    """The first line of `text` and what remains. The line is never empty while text remains."""
-    end = len(cut(text, room)) or len(cells(text[:64])[0] if text else "")
-    if end < len(text):
-        end = _last_break(text, end)
-    return text[:end].replace(TIE, " ").rstrip(" "), text[end:].lstrip(" " + TIE)
+    """The first line of `text` and what remains. A word that fills the line alone is cut."""
+    line, rest = take_words(text, room)
+    if line or not text:
+        return line, rest
+    limit = len(cut(text, room)) or len(cells(text)[0])
+    # An address breaks best after its punctuation.
+    for index in range(min(limit, len(text) - 1), limit // 2, -1):
+        if text[index - 1] in "/-_&?=.,;: " and char_width(text[index]):
+            return _parted(text, index)
+    return _parted(text, limit)
+
+
+def _parted(text: str, index: int) -> tuple[str, str]:
+    return text[:index].replace(TIE, " ").rstrip(" "), text[index:].lstrip(" " + TIE)
 
 
 def _last_break(text: str, limit: int) -> int:
@@ -93,19 +108,13 @@ def _last_break(text: str, limit: int) -> int:
     while blank > 0 and _PUNCTUATION_ALONE.match(text, blank):
         blank = text.rfind(" ", 0, blank)
     dash = text.rfind("--", 1, limit)
-    best = max(blank, dash + 2 if dash > 0 else 0)
+    best = max(blank, dash + 2 if dash > 0 and all(map(char_width, text[dash : dash + 3])) else 0)
     if not text.isascii():
-        for index in range(limit, max(best, 0), -1):
+        for index in range(limit, best, -1):
             both_wide = char_width(text[index - 1]) == char_width(text[index]) == 2
             if both_wide and text[index] not in _NEVER_FIRST and not "가" <= text[index] <= "힣":
                 return index
-    if best > 0:
-        return best
-    # One word fills the line: an address breaks best after its punctuation.
-    for index in range(limit, limit // 2, -1):
-        if text[index - 1] in "/-_&?=.,;: " + TIE and char_width(text[index]):
-            return index
-    return limit
+    return best
 
 
 def wrap(text: str, room: int, later_room: int | None = None) -> list[str]:

@@ -70,10 +70,20 @@ class Description:
     main_entry: str
     uniform_title: str
     title: str
-    # The collation with the first series, each further series, then each note.
-    paragraphs: tuple[str, ...]
+    # The collation with the first series, then each further series.
+    collation: tuple[str, ...]
+    notes: tuple[str, ...]
     # The title and date that open an extension card.
     short_title: str
+
+    def brief_notes(self, room: int) -> list[str]:
+        """The notes that fit in `room` characters, and a reference in place of the others."""
+        kept = []
+        for note in self.notes:
+            if len(note) <= room:
+                kept.append(note)
+                room -= len(note)
+        return kept if len(kept) == len(self.notes) else [*kept, "For more notes see main entry."]
 
 
 def describe(record: Record, profile: CardProfile, institution: str) -> Description:
@@ -81,12 +91,12 @@ def describe(record: Record, profile: CardProfile, institution: str) -> Descript
     main = main_entry(record)
     imprint, date = _imprint(record, isbd)
     room = COLUMNS - profile.indent(2 if main else 1)
-    paragraphs = [*_collation(record, profile, isbd), *_notes(record, profile, institution)]
     return Description(
         main_entry=main,
         uniform_title=_uniform_title(record, profile),
         title=_title(record, imprint, isbd),
-        paragraphs=tuple(filter(None, paragraphs)),
+        collation=tuple(_collation(record, profile, isbd)),
+        notes=tuple(_notes(record, profile, institution)),
         short_title=f"{_short_title(record, room, isbd)} {abridge(date, 20)}".strip(),
     )
 
@@ -163,7 +173,10 @@ def _imprint(record: Record, isbd: bool) -> tuple[str, str]:
             stem = unpunctuated(re.sub(r"(?<=[\d\]])\.$", "", text))
             stop = "." if text.endswith(".") and not date.endswith(".") else ""
             text = f"{stem}, {date}{stop}" if stem else date
-    return text, unpunctuated(next(filter(None, dates), "").rstrip("."))
+    date = unpunctuated(next(filter(None, dates), "").rstrip("."))
+    # The brackets may have opened before the date, or close after it.
+    unmatched = date.count("[") - date.count("]")
+    return text, "[" * -unmatched + date + "]" * unmatched
 
 
 def _short_title(record: Record, room: int, isbd: bool) -> str:

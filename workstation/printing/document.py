@@ -11,6 +11,7 @@ from reportlab.pdfbase import pdfdoc, pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
+from workstation.printing.columns import clean
 from workstation.printing.fonts import CARD_FONT_FILE, EM, Cluster
 from workstation.printing.marks import LETTER, PITCH
 from workstation.printing.typeset import Piece, typeset
@@ -53,8 +54,13 @@ class Document:
 
     def __init__(self, size: tuple[float, float], title: str) -> None:
         self._font = _card_font()
-        self.canvas = Canvas("", size, pageCompression=1, initialFontName=self._font.fontName)
-        self.canvas.setTitle(title)
+        self.canvas = Canvas(
+            "",
+            size,
+            pageCompression=1,
+            initialFontName=self._font.fontName,  # type: ignore[arg-type]
+        )
+        self.canvas.setTitle(clean(title))
         self.canvas.setAuthor("")
         self.canvas.setSubject("")
         self.canvas.setCreator("Cataloging Workstation")

@@ -11,6 +11,7 @@ from workstation.printing.columns import (
     is_joined_script,
     pad,
     take_line,
+    take_words,
     width,
     wrap,
 )
@@ -19,7 +20,7 @@ from workstation.printing.profile import BOTTOM_COLUMNS, COLUMNS, CardProfile
 
 HEADING_ROWS = 3
 # The rod passes through columns 23 to 26.
-_HOLE_START, _HOLE_WIDTH = 22, 4
+_HOLE_START, _HOLE_END = 22, 26
 # What an extension card repeats is abridged beyond this, to leave room for new text.
 _MOST_REPEATED_ROWS = 11
 
@@ -89,29 +90,37 @@ def _abridged(rows: list[str], most: int) -> list[str]:
 
 def _pour(waiting: deque[Paragraph], rows: list[str], profile: CardProfile) -> None:
     last = profile.rows - 1
-    hole = last - (2 if profile.rows == 17 else 3) if profile.rod_hole else last
+    hole = last if profile.rod_hole == "none" else last - (2 if profile.rows == 17 else 3)
     while waiting and len(rows) < last:
         paragraph = waiting[0]
-        at_hole = len(rows) >= hole
-        room = COLUMNS - paragraph.first - (_HOLE_WIDTH if at_hole else 0)
-        line, rest = take_line(paragraph.text, room)
-        row = " " * paragraph.first + line
-        if at_hole and line:
+        line, rest = take_line(paragraph.text, COLUMNS - paragraph.first)
+        if len(rows) >= hole and paragraph.first + width(line) > _HOLE_START:
             if is_joined_script(line):
                 break
-            left = cut(row, _HOLE_START)
-            if width(left) < min(width(row), _HOLE_START):
-                # A wide character that would straddle the gap goes beyond it, wasting a column.
-                line, rest = take_line(paragraph.text, room - 1)
-                row = " " * paragraph.first + line
-                left = cut(row, _HOLE_START)
-            row = pad(left, _HOLE_START + _HOLE_WIDTH) + row[len(left) :]
-        rows.append(row.rstrip(" "))
+            by_words = _words_around_hole(paragraph) if profile.rod_hole == "words" else None
+            left, right, rest = by_words or _letters_around_hole(paragraph)
+            line = pad(left, _HOLE_END - paragraph.first) + right
+        rows.append((" " * paragraph.first + line).rstrip(" "))
         if rest:
             waiting[0] = Paragraph(rest, paragraph.later, paragraph.later)
         else:
             waiting.popleft()
     rows += [""] * (last - len(rows))
+
+
+def _words_around_hole(paragraph: Paragraph) -> tuple[str, str, str] | None:
+    """What goes left and right of the hole, and what remains. None if no word fits either side."""
+    left, rest = take_words(paragraph.text, _HOLE_START - paragraph.first)
+    right, rest = take_words(rest, COLUMNS - _HOLE_END)
+    return (left, right, rest) if left or right else None
+
+
+def _letters_around_hole(paragraph: Paragraph) -> tuple[str, str, str]:
+    before, after = _HOLE_START - paragraph.first, COLUMNS - _HOLE_END
+    # A wide character that would straddle the gap goes beyond it, which wastes a column.
+    line, rest = take_line(paragraph.text, width(cut(paragraph.text, before)) + after)
+    left = cut(line, before)
+    return left, line[len(left) :], rest
 
 
 def _add_margin(rows: list[str], margin: Margin, shown: int, profile: CardProfile) -> int:

@@ -5,17 +5,13 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from workstation.printing.call_lines import call_lines
-from workstation.printing.columns import clean, wrap
+from workstation.printing.call_lines import call_lines, fit
+from workstation.printing.columns import clean
 from workstation.printing.profile import CardProfile
 
 _FIGURE = r"\d{1,5}(?:[.,]\d{1,3})?"
 _SIZE = re.compile(
     rf"({_FIGURE})(?: ?- ?({_FIGURE}))?(?: ?(?:[cm]m\.? ?)?[x×] ?[\d.,-]+)* ?(cm|mm)", re.IGNORECASE
-)
-
-_BEFORE_SYLLABLE = re.compile(
-    r"[a-z](?=(?:[cpst]h|[bcdfgpt]r|[b-df-gj-np-tv-z])[aeiouy])", re.IGNORECASE
 )
 
 
@@ -40,9 +36,7 @@ def make_margin(
     shelving: Shelving, profile: CardProfile, *, holdings: bool = True, oversize: str = ""
 ) -> Margin:
     def wrapped(texts: Iterable[str]) -> list[str]:
-        room = profile.margin_width
-        words = (" ".join(_divided(word, room) for word in clean(text).split()) for text in texts)
-        return [line for text in words for line in wrap(text, room)]
+        return [line for text in texts for line in fit(clean(text), profile.margin_width, "-")]
 
     elements = {
         "library_stamp": wrapped(profile.library_stamp),
@@ -63,18 +57,6 @@ def make_margin(
     if lines and not lines[-1]:
         lines.pop()
     return Margin(tuple(lines), above)
-
-
-def _divided(word: str, room: int) -> str:
-    """A word too long for the margin, hyphenated at a syllable near its middle if it has one."""
-    if not room < len(word) < 2 * room:
-        return word
-    starts = [found.end() for found in _BEFORE_SYLLABLE.finditer(word)]
-    fitting = [at for at in starts if len(word) - room <= at < room and at > 1]
-    if not fitting or "-" in word:
-        return word
-    at = min(fitting, key=lambda at: abs(2 * at - len(word)))
-    return f"{word[:at]}- {word[at:]}"
 
 
 def height(dimensions: str) -> int | None:

@@ -64,7 +64,7 @@ def letter(cell: str, following: str = "") -> Letter | None:
             continue
         box = font.box(glyph)
         position = unicodedata.combining(mark)
-        center, stretch = middle, 1.0
+        center, stretch, tall = middle, 1.0, 1.0
         if mark in _DOUBLE:
             center, stretch = (LETTER + PITCH) / 2, 1.45 * PITCH / (box.right - box.left)
             neighbor = letter(without_second_halves(following, cell)) if following else None
@@ -86,10 +86,12 @@ def letter(cell: str, following: str = "") -> Letter | None:
             rise = max(bottom - (-10 if attached else _GAP) - box.top, _FLOOR - box.bottom)
             bottom = box.bottom + rise
         else:
-            rise = min(top + _GAP - box.bottom, _CEILING - box.top)
-            top = box.top + rise
+            # A tie is flattened, to clear the tails of the letters in the row above.
+            tall = 0.75 if mark in "\u0361\ufe20\ufe21" else 1.0
+            rise = min(top + _GAP - box.bottom * tall, _CEILING - box.top * tall)
+            top = box.top * tall + rise
         x = center - stretch * (box.left + box.right) / 2
-        glyphs.append(Glyph(font, glyph, x, rise, stretch))
+        glyphs.append(Glyph(font, glyph, x, rise, stretch, tall))
     return Letter(char, wide, tuple(glyphs), top, missing)
 
 

@@ -59,7 +59,8 @@ class CardProfile:
 
     rows: Literal[17, 23] = 17
     indentions: tuple[int, int, int] = (10, 12, 14)
-    rod_hole: bool = True
+    # How the last rows pass the rod hole: by whole words, even in mid-word, or not at all.
+    rod_hole: Literal["words", "letters", "none"] = "words"
     blank_before_tracings: bool = False
 
     heading_turnover: Indention = 3
@@ -75,6 +76,8 @@ class CardProfile:
         ("529", "539", "542", "583", "588", *map(str, range(591, 600)))
     )
     lc_copy_notes: bool = False
+    # How many characters of notes go under a subject or added entry; None prints them all.
+    secondary_notes: int | None = 600
     # In order of preference, by second indicator or source code. A record uses the first it has.
     thesauri: tuple[str, ...] = ("0", "sears", "1", "2", "3", "5", "6")
     genres: bool = False

@@ -14,8 +14,6 @@ from workstation.printing.fonts import Cluster, Font, Glyph, card_font, fallback
 from workstation.printing.marks import LETTER, PITCH, letter, without_second_halves
 
 _INSET = (PITCH - LETTER) / 2
-# Ideographs fill their two columns better a little larger.
-_WIDE_SCALE = 1.05
 _EMPTY_BOX = "▯"
 
 
@@ -88,7 +86,7 @@ def _centered(cluster: Cluster) -> Cluster:
     if char_width(cluster.text[0]) < 2:
         return cluster
     room = width(cluster.text) * PITCH
-    scale = min(_WIDE_SCALE, room / (cluster.advance or 1))
+    scale = min(1.0, room / (cluster.advance or 1))
     inset = (room - cluster.advance * scale) / 2
     glyphs = (
         Glyph(glyph.font, glyph.id, inset + glyph.x * scale, glyph.y * scale, scale, scale)

@@ -61,7 +61,7 @@ def heading_marks(tag: str) -> Mapping[str, str]:
 
 def unpunctuated(text: str) -> str:
     """`text` without the mark that introduced what followed it."""
-    return text.rstrip(" ,;:/=+") if text.rstrip()[-2:] != "++" else text
+    return text.rstrip(" ,;:/=").removesuffix(" +")
 
 
 def is_isbd(record: Record) -> bool:
