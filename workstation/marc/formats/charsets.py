@@ -64,16 +64,12 @@ class Marc8Assembly(Assembly):
         super().add(tag, from_marc8(tag, marc8_bytes(content), self))
 
 
-def has_script_escape(data: bytes) -> bool:
-    return bool(_SCRIPT_ESCAPE.search(data))
-
-
 def _detect(data: bytes, record: Assembly, unicode: bool) -> str:
     if data.isascii():
-        is_utf8 = unicode and not has_script_escape(data)
+        is_utf8 = unicode and not _SCRIPT_ESCAPE.search(data)
     else:
         rest, sequences = _UTF8_SEQUENCE.subn(b"", data)
-        is_utf8 = sequences >= len(_HIGH_BYTE.findall(rest)) or (
+        is_utf8 = sequences > len(_HIGH_BYTE.findall(rest)) or (
             unicode and (sequences > 0 or _is_code_page(data))
         )
     if is_utf8 and not unicode:
@@ -83,12 +79,12 @@ def _detect(data: bytes, record: Assembly, unicode: bool) -> str:
             "warning", f"The record is marked UTF-8 but was read as MARC-8. {CHOOSE_ENCODING}"
         )
     elif not is_utf8 and _is_code_page(data):
-        record.report("warning", f"The text does not look like MARC-8. {CHOOSE_ENCODING}")
+        record.report("warning", f"Some characters look wrong for MARC-8. {CHOOSE_ENCODING}")
     return "utf-8" if is_utf8 else MARC8
 
 
 def _is_code_page(data: bytes) -> bool:
-    if data.isascii() or has_script_escape(data):
+    if data.isascii() or _SCRIPT_ESCAPE.search(data):
         return False
     unlikely = sum(map(len, _UNLIKELY.findall(data)))
     # An accent on a letter that never takes it: Latin-1 “äs” is a tilde on an s.

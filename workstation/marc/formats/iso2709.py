@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import accumulate
+from operator import itemgetter
 from struct import Struct
 
 from workstation.marc import marc8
@@ -21,7 +22,6 @@ _REACH = 1 << 21
 
 _BETWEEN_RECORDS = re.compile(rb"(?:[\r\n\t\0\x1a\x1d]|\xef\xbb\xbf| +(?![ A-Za-z]))*")
 _RECORD_START = re.compile(rb"\d{5}[A-Za-z ]{3}[ -~]{4}(\d{5})[ -~]{7}(?:\w{3}\d{9})+\x1e")
-_FIRST_ENTRY = re.compile(rb"0\d{6}00000")
 
 # These judge a whole record at once, so that no Python runs for each field of a sound one.
 _ODD_FIELD = re.compile(
@@ -40,14 +40,16 @@ def read(blocks: Iterable[bytes], encoding: str | None) -> Iterator[Reading]:
     stray = b""
     while True:
         end = data.find(_RECORD_END, at) + 1
-        if more and len(data) - at < (_MOST_IN_RECORD if end else _REACH):
-            block = next(blocks, None)
-            more = block is not None
-            data, at, passed = data[at:] + (block or b""), 0, passed + at
-            continue
         if end and not stray and (flat := _sound(data[at:end], encoding)):
             yield Reading(position, flat)
             at, position = end, position + 1
+            continue
+        # A damaged record's end is judged by what follows it.
+        ahead = len(data) - at
+        if more and (len(data) - end < _MOST_IN_RECORD if end else ahead < _REACH):
+            block = next(blocks, None)
+            more = block is not None
+            data, at, passed = data[at:] + (block or b""), 0, passed + at
             continue
         if at == len(data):
             return
@@ -73,24 +75,16 @@ def read(blocks: Iterable[bytes], encoding: str | None) -> Iterator[Reading]:
         at, position, stray = end, position + 1, b""
 
 
-class _Digits(dict[int, bytes]):
-    """Numbers as a directory has them. Looking one up is far quicker than formatting it."""
-
-    def __init__(self, pattern: bytes, plus: int) -> None:
-        self.pattern, self.plus = pattern, plus
-
-    def __missing__(self, number: int) -> bytes:
-        self[number] = self.pattern % (number + self.plus)
-        return self[number]
+@cache
+def _numerals() -> tuple[list[bytes], list[bytes]]:
+    """Every length and start that a directory can hold: looking up is quicker than formatting."""
+    lengths = [b"%04d" % number for number in range(_MOST_IN_FIELD + 1)]
+    return lengths, [b"%d" % first + rest for first in range(10) for rest in lengths]
 
 
 @lru_cache(maxsize=512)
 def _directory_layout(count: int) -> Struct:
     return Struct("24x" + "3s9x" * count)
-
-
-_LENGTHS = _Digits(b"%04d", 1)
-_STARTS = _Digits(b"%05d", 0)
 
 
 def _sound(raw: bytes, encoding: str | None) -> Flat | None:
@@ -103,23 +97,25 @@ def _sound(raw: bytes, encoding: str | None) -> Flat | None:
         count < 1
         or fields.pop() != _RECORD_END
         or len(head) != LEADER_LENGTH + 12 * count
-        or raw[:5] != _STARTS[len(raw)]
-        or raw[12:17] != _STARTS[len(head) + 1]
+        or raw[:5] + raw[12:17] != b"%05d%05d" % (len(raw), len(head) + 1)
     ):
         return None
     tags = _directory_layout(count).unpack(head)
     leader = head[:LEADER_LENGTH]
-    if _directory(tags, fields) != head[LEADER_LENGTH:] or not leader.isascii():
+    try:
+        if _directory(tags, fields) != head[LEADER_LENGTH:] or not leader.isascii():
+            return None
+    except IndexError:  # a field over the limit
         return None
     is_utf8 = encoding == "utf-8" if encoding else leader[9:10] == b"a"
-    if not is_utf8 and (not raw.isascii() or b"&#x" in raw):
+    if not is_utf8 and not marc8.is_plain(raw):
         return None
     parts = [_FIELD_END] * (3 * count + 1)
     parts[0], parts[2::3], parts[3::3] = leader[:9] + b"a" + leader[10:], tags, fields
     flat = b"".join(parts)
     if (
         _ODD_FIELD.search(flat)
-        or _ODD_CODE.search(flat + _FIELD_END)
+        or _ODD_CODE.search(raw, len(head))
         or len(raw.translate(None, _CONTROLS)) != len(raw) - 1
         or not leader.decode().isprintable()
     ):
@@ -131,12 +127,13 @@ def _sound(raw: bytes, encoding: str | None) -> Flat | None:
 
 
 def _directory(tags: Iterable[bytes], fields: list[bytes]) -> bytes:
-    lengths = list(map(len, fields))
-    starts = accumulate([length + 1 for length in lengths[:-1]], initial=0)
+    four_digits, five_digits = _numerals()
+    lengths = [len(field) + 1 for field in fields]
     parts = [b""] * (3 * len(fields))
     parts[0::3] = tags
-    parts[1::3] = map(_LENGTHS.__getitem__, lengths)
-    parts[2::3] = map(_STARTS.__getitem__, starts)
+    # Each getter is given one number too many, since with only one it would not return a tuple.
+    parts[1::3] = itemgetter(*lengths, 0)(four_digits)[:-1]
+    parts[2::3] = itemgetter(0, *accumulate(lengths))(five_digits)[:-1]
     return b"".join(parts)
 
 
@@ -194,10 +191,11 @@ def _sections(content: bytes, record: Assembly) -> tuple[bytes, bytes, bytes]:
         if base > size and first_length.isdigit() and end - base - int(first_length) in (-1, -2):
             # The directory's own terminator is lost, and this one ends the first field.
             return content[:size], content[size : base - 1], content[end + 1 - int(first_length) :]
-        if end % 12:
-            # A leader that lost or gained bytes is known by where the first entry begins.
-            sizes = (end % 12 + 12, end % 12 + 24)
-            size = next((n for n in sizes if _FIRST_ENTRY.match(content, n)), size)
+    if end % 12:
+        # A leader that lost or gained bytes is known by where the first entry begins.
+        first = b"%04d00000" % (content.find(_FIELD_END, end + 1) - end)
+        sizes = (size, end % 12 + 12, end % 12 + 24)
+        size = next((n for n in sizes if content.startswith(first, n + 3)), size)
     return content[:size], content[size:end], content[end + 1 :]
 
 

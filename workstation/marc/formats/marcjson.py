@@ -46,18 +46,18 @@ def read(text: Text) -> Iterator[Reading]:
     while True:
         found = text.find(_CONTENT)
         between = text.take(found[0] if found else None)
-        if "[" in between or "]" in between:
-            unclosed = between.rfind("[") > between.rfind("]")
+        unclosed = _in_array(between, unclosed)
         if not found:
             if between:
                 continue
             break
         line = text.line
         value, source = _next_value(text)
-        opens_envelope = not position and source.rstrip().endswith((":", "["))
-        if (in_envelope or opens_envelope) and value is None and not _MARC_KEY.search(source):
-            in_envelope, unclosed = True, not source.rstrip().endswith(("}", "]"))
-            continue
+        if value is None and not _MARC_KEY.search(source):
+            opens = source.rstrip().endswith((":", "[")) or source.startswith(("//", "#", "`"))
+            if opens or (in_envelope and (source.startswith("}") or not unclosed)):
+                in_envelope, unclosed = True, _in_array(source, unclosed)
+                continue
         position += 1
         record = (Marc8Assembly if text.codec == MARC8 else Assembly)(position, line=line)
         if isinstance(value, tuple) and _is_record(value):
@@ -69,6 +69,11 @@ def read(text: Text) -> Iterator[Reading]:
         yield record.finish(text.bytes_of(source))
     if unclosed:
         yield unreadable(position + 1, CUT_OFF, line=text.line)
+
+
+def _in_array(text: str, before: bool) -> bool:
+    opened, closed = text.rfind("["), text.rfind("]")
+    return before if opened == closed else opened > closed
 
 
 def _is_record(value: object) -> bool:

@@ -81,9 +81,15 @@ def read(text: Text) -> Iterator[Reading]:
         elif not opening:
             record.report("warning", "The record has no start tag.")
         _assemble(_parts(text.unmasked(content, record), prefixes, record), record)
-        yield record.finish(text.bytes_of(opening + content + closing))
-        tail = closing or f"</{root}"  # a cut inside a record has been reported
-    if position and f"</{root}" not in tail and not root.endswith("record"):
+        yield record.finish(
+            text.bytes_of(opening if opening == closing else opening + content + closing)
+        )
+        tail = closing or f"</{root}>"  # a cut inside a record has been reported
+    if (
+        position
+        and not re.search(rf"</{re.escape(root)}\s*>", tail)
+        and not root.endswith("record")
+    ):
         yield unreadable(position + 1, CUT_OFF, line=text.line)
 
 
@@ -106,7 +112,7 @@ def _segments(text: Text) -> Iterator[tuple[int, str, str, str]]:
         yield line, opening, content, closing
         opening, line = "" if closing else tag, tag_line
         if opening.endswith("/>"):
-            yield line, "", "", opening
+            yield line, opening, "", opening
             opening = ""
 
 
@@ -117,7 +123,7 @@ def _parts(content: str, prefixes: set[str], record: Assembly) -> list[_Part]:
     parser = etree.XMLParser(resolve_entities=False, remove_comments=True, remove_pis=True)
     try:
         document = f"<record{declarations}>{content}</record>".encode()
-        return list(_children(etree.fromstring(document, parser), "record"))
+        return list(_children(etree.fromstring(document, parser), "record", record))
     except etree.XMLSyntaxError as error:
         cause = re.sub(r",? line \d+(, column \d+)?", "", error.msg).strip()
     except UnicodeEncodeError:
@@ -128,17 +134,20 @@ def _parts(content: str, prefixes: set[str], record: Assembly) -> list[_Part]:
     return list(_salvage(content))
 
 
-def _children(parent: "_Element", within: str) -> Iterator[_Part]:
+def _children(parent: "_Element", within: str, record: Assembly) -> Iterator[_Part]:
     allowed = ("subfield",) if within == "datafield" else ("leader", "controlfield", "datafield")
     loose = parent.text or ""
     for child in parent:
         name = child.tag.rpartition("}")[2]
         loose += child.tail or ""
+        if name not in allowed and within == "record" and not len(child) and not child.get("tag"):
+            record.report("note", f"Skipped the element {quoted(name)}, which is not MARC.")
+            continue
         if name not in allowed or (len(child) and name != "datafield"):
             raise ValueError(f"unexpected markup at {quoted(name)}")
         yield name, dict(child.items()), "" if name == "datafield" else child.text or ""  # type: ignore[arg-type]
         if name == "datafield":
-            yield from _children(child, name)
+            yield from _children(child, name, record)
     if loose.strip():
         raise ValueError(f"loose text {quoted(loose.strip())}")
 

@@ -58,7 +58,7 @@ def read(text: Text, source: Source | None = None) -> Iterator[Reading]:
     for position, lines in enumerate(_records(_lines(text)), 1):
         record = Assembly(position, line=lines[0].number)
         unicode = True
-        for number, _, tag, content in _unwrapped(lines, record):
+        for number, _, tag, content in _unpadded(_unwrapped(lines, record), record):
             record.line = number
             if tag == "LDR":
                 record.set_leader(_leader(content, record))
@@ -142,6 +142,15 @@ def _unwrapped(lines: list[_Line], record: Assembly) -> list[_Line]:
             if any(other.tag for other in lines):
                 fields.append(line._replace(tag=UNKNOWN_TAG))
     return fields
+
+
+def _unpadded(fields: list[_Line], record: Assembly) -> list[_Line]:
+    """Blanks at the end of a line are data, unless every line has them, the leader's too."""
+    padding = fields[0].content[LEADER_LENGTH:] if fields and fields[0].tag == "LDR" else ""
+    if not padding.isspace() or not all(line.content.endswith(padding) for line in fields):
+        return fields
+    record.report("note", "Blanks that pad every line were removed.")
+    return [line._replace(content=line.content.removesuffix(padding)) for line in fields]
 
 
 def _leader(content: str, record: Assembly) -> str:

@@ -82,7 +82,7 @@ def _readings(source: Source, name: str, encoding: str | None) -> Iterator[Readi
         if re.match(pattern, head):
             raise WorkstationError(f"{name} is {kind}, which is not a format we read. {_WE_READ}")
 
-    if start in ("[", "{") and marcjson.recognizes(head):
+    if start in ("[", "{", "/", "#", "`") and marcjson.recognizes(head):
         yield from marcjson.read(_text(source, wide or encoding or "utf-8"))
     elif start != "<" and _ISO_2709.search(head):
         if wide:

@@ -109,7 +109,10 @@ class Assembly:
 
     def finish(self, source: bytes) -> Reading:
         flat = None
-        if self.fields:
+        # Loose text with neither leader nor subfields is not a record.
+        if any(
+            self.leader or field[:3] != UNKNOWN_TAG or SUBFIELD in field for field in self.fields
+        ):
             if self.leader is None:
                 self.report("warning", "The record has no leader; that of a book was supplied.")
             flat = join(with_coding(self.leader or _BLANK_LEADER, "a"), self.fields)

@@ -14,11 +14,12 @@ from workstation.marc.marc8.tables import (
     characters,
 )
 
-REFERENCE = r"&#x([0-9A-Fa-f]{2,6});"
+# A character that MARC-8 lacks, as the standard spells it and as Aleph does.
+REFERENCE = r"&#x([0-9A-Fa-f]{2,6});|\\U\+([0-9A-Fa-f]{4})\\"
 
 _REFERENCE = re.compile(REFERENCE.encode())
 _ESCAPE = re.compile(rb"\x1b(?:([gbps])|(\$?[(,]|\$)!?([1-4BENQSgbp])|\$?[)-]!?([1-4BENQSgbp]))")
-_PLAIN = re.compile(rb"[ -%'-~]+")
+_PLAIN = re.compile(rb"[ -%'-\[\]-~]+")
 # Some systems write an East Asian code that they cannot show as its number in braces.
 _BRACED_CODE = re.compile(rb"\{[0-9A-Fa-f]{6}\}")
 _WIDE_CODE = re.compile(rb"[!-\x7f]{1,3}|[\xa1-\xfe]{1,3}")
@@ -29,9 +30,14 @@ class Decoded(NamedTuple):
     faults: list[tuple[Level, str]]
 
 
+def is_plain(data: bytes) -> bool:
+    """Whether these bytes mean the same in MARC-8 as in ASCII."""
+    return data.isascii() and b"\x1b" not in data and b"&#x" not in data and b"\\U+" not in data
+
+
 def decode(data: bytes) -> Decoded:
     """Marks move after their letters. What cannot be read becomes U+FFFD and is a fault."""
-    if data.isascii() and b"\x1b" not in data and b"&#x" not in data:
+    if is_plain(data):
         return Decoded(data.decode("ascii"), [])
     decoder = _Decoder()
     text = "\x1f".join(map(decoder.subfield, data.split(b"\x1f")))
@@ -62,13 +68,14 @@ class _Decoder:
         byte = data[at]
         if byte == 0x1B:
             return self._escape(data, at)
-        if self.lower == ASCII:
-            if plain := _PLAIN.match(data, at):
-                self._put(chr(byte))
-                self.letters += plain[0][1:].decode("ascii")
-                return plain.end()
-            if (reference := _REFERENCE.match(data, at)) and _is_text(int(reference[1], 16)):
-                self._put(chr(int(reference[1], 16)))
+        if self.lower == ASCII and (plain := _PLAIN.match(data, at)):
+            self._put(chr(byte))
+            self.letters += plain[0][1:].decode("ascii")
+            return plain.end()
+        if reference := _REFERENCE.match(data, at):
+            point = int(reference[1] or reference[2], 16)
+            if _is_text(point):
+                self._put(chr(point))
                 return reference.end()
         charset = self.lower if byte < 0x80 else self.upper
         if charset == EAST_ASIAN and (wide := _WIDE_CODE.match(data, at)):

@@ -28,7 +28,7 @@ class Encoded(NamedTuple):
 
 def encode(text: str) -> Encoded:
     """Marks move before their letters, and each subfield ends in the Latin set."""
-    if _PLAIN.fullmatch(text) and "&#x" not in text:
+    if _PLAIN.fullmatch(text) and not _REFERENCE.search(text):
         return Encoded(text.encode("ascii"), "")
     outside: list[str] = []
     head, *subfields = text.split("\x1f")
@@ -70,7 +70,7 @@ def _spell(text: str, outside: list[str]) -> list[Code]:
             spelled += [table[char] for char in (*marks, letter[0])]
         # References stand in Unicode order, so every mark after the first of them is one too.
         spelled += [Code(ASCII, b"&#x%04X;" % ord(char), False) for char in rest]
-        outside += [char for char in rest if char != "&"]
+        outside += [char for char in rest if char not in "&\\"]
     return spelled
 
 
