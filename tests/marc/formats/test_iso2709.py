@@ -33,6 +33,7 @@ def between_sound_records(damaged):
         SOUND[:-1],
         SOUND[:-2] + b"\x1d",
         SOUND.replace(b"1000015", b"100001x"),
+        SOUND.replace(b"1000015", b"100001\x1e"),
         SOUND.replace(b"100001500002", b"100001500007"),
         SOUND.replace(b"\x1e2\x1e", b"2\x1e"),
         SOUND.replace(b"Ada.\x1e", b"Ada."),

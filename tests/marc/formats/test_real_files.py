@@ -123,7 +123,7 @@ def test_the_same_records_in_several_formats(names):
         ("formats/quirks/bad_too_long_plus_2.mrc", 3, 1),
         ("formats/quirks/gpo-utf8-published-as-marc8.mrc", 40, 40),
         ("formats/quirks/line-separated.mrc", 20, 0),
-        ("formats/quirks/pride-and-prejudice-with-many-errors.mrc", 383, 74),
+        ("formats/quirks/pride-and-prejudice-with-many-errors.mrc", 383, 85),
         ("formats/quirks/specTestRecs_withBOM.xml", 76, 0),
         ("formats/quirks/unordered-directory-entries.mrc", 1, 0),
     ],

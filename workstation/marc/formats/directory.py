@@ -114,18 +114,16 @@ def _by_length(entries: list[_Entry], body: bytes, record: Assembly) -> Fields:
 def _by_search(directory: bytes, pieces: list[bytes], record: Assembly) -> Fields:
     """For a directory out of step, as when a length took five digits: look for each entry."""
     fields = []
-    at, in_step = 0, True
+    at = missed = 0
     for piece, start in zip(pieces, _starts(pieces), strict=True):
         numbers = b"%04d%05d" % (len(piece) + 1, start)
         found = directory.find(numbers, at)
-        # A tag is believed only if it is all that lies between two entries.
-        if found == at + 3 or (found > at + 3 and not in_step):
+        # A tag is believed only where it is due, give or take a byte after a missed entry.
+        if found >= 3 and abs(found - 3 - at - 12 * missed) <= min(missed, 1):
             fields.append((directory[found - 3 : found].decode("latin-1"), piece))
         else:
             fields += _untagged([piece], record)
-        in_step = found >= 0
-        if in_step:
-            at = found + len(numbers)
+        at, missed = (found + len(numbers), 0) if found >= 0 else (at, missed + 1)
     return fields
 
 

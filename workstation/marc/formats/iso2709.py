@@ -22,6 +22,7 @@ _REACH = 1 << 21
 
 _BETWEEN_RECORDS = re.compile(rb"(?:[\r\n\t\0\x1a\x1d]|\xef\xbb\xbf| +(?![ A-Za-z]))*")
 _RECORD_START = re.compile(rb"\d{5}[A-Za-z ]{3}[ -~]{4}(\d{5})[ -~]{7}(?:\w{3}\d{9})+\x1e")
+_ENTRY_DEBRIS = re.compile(rb"[0-9A-Z]*")
 
 # These judge a whole record at once, so that no Python runs for each field of a sound one.
 _ODD_FIELD = re.compile(
@@ -185,17 +186,22 @@ def _sections(content: bytes, record: Assembly) -> tuple[bytes, bytes, bytes]:
     size = LEADER_LENGTH
     end = (content + _FIELD_END).find(_FIELD_END, min(size, len(content)))
     base = int(content[12:17]) if content[12:17].isdigit() else 0
-    if base != end + 1 and end < len(content):
+    misplaced = base != end + 1 and end < len(content)
+    if misplaced:
         record.report("warning", "The data does not start where the leader says.")
+    # The first field's entry shows where a leader that lost or gained bytes really ends.
+    first = b"%04d00000" % abs(content.find(_FIELD_END, end + 1) - end)
+    for length in (size, end % 12 + 12, end % 12 + 24):
+        if content.startswith(first, length + 3):
+            return content[:length], content[length:end], content[end + 1 :]
+    if misplaced and base > size:
+        declared_end = content.find(_FIELD_END, base - 1, base + 1)
         first_length = content[size + 3 : size + 7]
-        if base > size and first_length.isdigit() and end - base - int(first_length) in (-1, -2):
+        if declared_end > end and _ENTRY_DEBRIS.fullmatch(content, end + 1, declared_end):
+            end = declared_end  # the first terminator was a stray one inside the directory
+        elif first_length.isdigit() and end - base - int(first_length) in (-1, -2):
             # The directory's own terminator is lost, and this one ends the first field.
             return content[:size], content[size : base - 1], content[end + 1 - int(first_length) :]
-    if end % 12:
-        # A leader that lost or gained bytes is known by where the first entry begins.
-        first = b"%04d00000" % (content.find(_FIELD_END, end + 1) - end)
-        sizes = (size, end % 12 + 12, end % 12 + 24)
-        size = next((n for n in sizes if content.startswith(first, n + 3)), size)
     return content[:size], content[size:end], content[end + 1 :]
 
 
