@@ -1,12 +1,12 @@
 """One library's holding of one title: its call number, its copies and its local fields."""
 
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any, Self
 
 from workstation.catalog.kinds import HOLDING
 from workstation.marc.callnumbers import proposed_call_number
-from workstation.marc.flat import Flat, join, split
+from workstation.marc.flat import Flat, field_text, join, split
 from workstation.store.things import Thing, new_id
 
 _NO_LEADER = " " * 24
@@ -66,6 +66,22 @@ class Holding:
             self.library,
             master_id,
             revision=revision,
+        )
+
+    def lines(self) -> list[str]:
+        """For people to read: the call number, then each copy and local field."""
+        lines = [f"{self.library}:  {self.call_number or 'no call number'}"]
+        for copy in self.copies:
+            facts = (copy.volume, copy.location, copy.call_number, copy.barcode)
+            lines.append("  ·  ".join([f"    Copy {copy.number}".rstrip(), *filter(None, facts)]))
+        return lines + [f"    {field_text(local)}" for local in self.local_fields]
+
+    def with_another_copy(self) -> Self:
+        """Numbered next, and shelved with the last one."""
+        numbers = [int(copy.number) for copy in self.copies if copy.number.isdecimal()]
+        location = self.copies[-1].location if self.copies else ""
+        return replace(
+            self, copies=(*self.copies, Copy(str(max(numbers, default=0) + 1), location))
         )
 
     def overlay(self, master: Flat) -> Flat:

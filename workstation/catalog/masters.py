@@ -128,13 +128,3 @@ def delete_title(catalog: Catalog, master_id: str) -> None:
         if not going:
             raise WorkstationError("Another library holds this title, so it cannot be deleted.")
         writer.put(*(thing.removed() for thing in going))
-
-
-def describe_kept(catalog: Catalog, kept: Sequence[Thing]) -> list[str]:
-    """The titles that an undo left in place, each named once."""
-    with catalog.store.reading() as reader:
-        owners = reader.get_many(thing.parent or thing.id for thing in kept).values()
-    return [
-        f"{thing.number or thing.kind} {title_of(thing.marc) if thing.marc else '(deleted)'}"
-        for thing in owners
-    ]

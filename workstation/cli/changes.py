@@ -39,7 +39,7 @@ def undo(
     as_json: AsJson = False,
 ) -> None:
     """Take back a change, however old. Later edits stay."""
-    from workstation.catalog.masters import describe_kept
+    from workstation.catalog.changes import describe_kept
     from workstation.store.history import next_to_undo
     from workstation.store.undo import undo as take_back
 

@@ -18,6 +18,7 @@ Flat = NewType("Flat", str)
 FIELD = "\x1e"
 SUBFIELD = "\x1f"
 LEADER_LENGTH = 24
+DELIMITER = "ǂ"  # how SUBFIELD is shown to people
 
 _NO_SEPARATORS = str.maketrans({FIELD: " ", SUBFIELD: " ", "\x1d": " "})
 
@@ -85,3 +86,11 @@ def first_field(flat: Flat, tag: str) -> str:
 def first_subfield(content: str, code: str) -> str:
     """The value of the first subfield with this code in a flat field, or an empty string."""
     return content.partition(SUBFIELD + code)[2].partition(SUBFIELD)[0]
+
+
+def field_text(field: str) -> str:
+    """A flat field on one line, for people to read."""
+    if is_control(field):
+        return f"{field[:3]} {field[3:].replace(' ', '#')}"
+    subfields = (f"{DELIMITER}{part[:1]} {part[1:]}" for part in field.split(SUBFIELD)[1:])
+    return " ".join([field[:3], field[3:5].replace(" ", "#"), *subfields])

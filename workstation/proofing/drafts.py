@@ -128,6 +128,9 @@ def save(catalog: Catalog, draft: Draft, prefer: Side | None = None) -> None:
 
     Raises SaveConflictError, and writes nothing, if both changed one field and `prefer` is None.
     """
+    if prefer == "theirs":
+        # The values passed over have never been stored; as a draft they enter the history.
+        put_away(catalog, draft)
     name = change_name("Edit" if draft.base else "Catalog", draft.marc)
     with catalog.store.change(name) as writer:
         master = writer.at_revision(draft.master_id, draft.base)

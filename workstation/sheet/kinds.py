@@ -11,7 +11,6 @@ class Box:
     label: str
     example: str = ""
     width: int = 1  # its share of the row
-    new_row: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,8 +76,8 @@ TITLE = LineKind(
     (Choice("Traced", "24510", "2"), Choice("Not traced", "24500", "2")),
     (
         Box("a", "Title proper"),
-        Box("b", "Other title", "subtitle, or = parallel title", new_row=True),
-        Box("c", "Responsibility", "by whom, as the title page says", new_row=True),
+        Box("b", "Other title", "subtitle, or = parallel title"),
+        Box("c", "Responsibility", "by whom, as the title page says"),
     ),
 )
 EDITION = LineKind(

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from pymarc import Subfield
 
-from workstation.marc.flat import SUBFIELD, is_control, unflatten_field
+from workstation.marc.flat import DELIMITER, SUBFIELD, is_control, unflatten_field
 from workstation.marc.numbers import isbn_digits, lccn_key
 from workstation.sheet import kinds, punctuation
 from workstation.sheet.kinds import CONTENT, INDICATORS, MORE, SKIP, TAG, Choice, LineKind
 from workstation.sheet.nonfiling import nonfiling_count
-from workstation.sheet.subfields import DELIMITER, box_text, explicit, read_box, read_explicit
+from workstation.sheet.subfields import box_text, explicit, read_box, read_explicit
 
 _LEADING = "368"  # control subfields that open a field; the other digits close it
 _SEPARATORS = str.maketrans(dict.fromkeys("\x1d\x1e\x1f", " "))

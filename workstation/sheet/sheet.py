@@ -25,6 +25,15 @@ class Coding:
     local_fields: tuple[str, ...]
 
 
+@dataclass(frozen=True, slots=True)
+class SheetState:
+    """Everything that editing can change, for undo."""
+
+    leader: str
+    fixed: str | None
+    lines: tuple[tuple[Line, Choice | None, dict[str, str]], ...]
+
+
 class Sheet:
     def __init__(self, marc: Flat, local_fields: Sequence[str] = (), *, new: bool = False) -> None:
         """A `new` record's call number follows its date; a stored one's is on books already."""
@@ -54,6 +63,16 @@ class Sheet:
         for kind in (*kinds.KINDS, *kinds.LOCAL_KINDS, kinds.OTHER):
             if not self.lines_of(kind):
                 self.add(kind)
+
+    def state(self) -> SheetState:
+        lines = ((one, one.choice, dict(one.values)) for one in (*self.lines, *self.local_lines))
+        return SheetState(self.leader, self._fixed, tuple(lines))
+
+    def restore(self, state: SheetState) -> None:
+        self.leader, self._fixed, self.lines, self.local_lines = state.leader, state.fixed, [], []
+        for line, choice, values in state.lines:
+            line.choice, line.values = choice, dict(values)
+            self._list(line.kind).append(line)
 
     def _kind_for(self, field: str, among: Sequence[LineKind]) -> LineKind:
         if not is_control(field):

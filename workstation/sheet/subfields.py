@@ -12,10 +12,9 @@ from pymarc import Subfield
 
 from workstation.files import resource
 from workstation.marc.definitions import code_list
+from workstation.marc.flat import DELIMITER
 
-DELIMITER = "ǂ"  # doubled, it is the letter itself
-
-_CODED = re.compile(r"ǂǂ|ǂ(\S?)")
+_CODED = re.compile(r"ǂǂ|ǂ(\S?)")  # doubled, it is the letter itself
 _PERSON = re.compile(
     r"(?P<a>.+?)(?:(?<=\.) (?P<q>\([^()0-9]+\),?))?"
     r"(?:(?<=,) (?P<d>(?:[a-z.]+ )*-?[0-9][^,()]*,?))?"

@@ -89,9 +89,10 @@ class Store:
             value = connection.scalar(select(settings.c.value).filter_by(name=name))
         return default if value is None else str(value)
 
-    def set_setting(self, name: str, value: str) -> None:
+    def set_settings(self, values: Mapping[str, str]) -> None:
         with self.database.writing() as connection:
-            _put_setting(connection, name, value)
+            for name, value in values.items():
+                _put_setting(connection, name, value)
 
     def rebuild_indexes(self, tick: Callable[[], None] = lambda: None) -> None:
         with self.database.writing() as connection:

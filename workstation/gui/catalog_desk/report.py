@@ -1,0 +1,60 @@
+"""The account that an import or export gives of itself."""
+
+from collections.abc import Sequence
+
+from PySide6.QtWidgets import QTreeWidgetItem, QWidget
+
+from workstation.files import replacing
+from workstation.gui.theme import L
+from workstation.gui.widgets import file_dialogs
+from workstation.gui.widgets.basics import STRETCH, Dialog, column, label, row, table, tooltip
+from workstation.marc.problems import Problem
+
+_PROBLEMS_LISTED = 2000
+
+
+class ReportDialog(Dialog):
+    """The counts, and what went wrong where."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        headline: str,
+        counts: dict[str, int],
+        advice: str,
+        problems: Sequence[Problem],
+    ) -> None:
+        super().__init__(parent, headline)
+        self._text = "\n".join(
+            [headline, *(f"{name}: {count}" for name, count in counts.items()), advice, ""]
+            + [f"{problem.level}: {problem}" for problem in problems]
+        )
+        self.figures = {name: label(f"{count:,}", "display") for name, count in counts.items()}
+        figures = (column(n, label(name, "muted"), spacing=0) for name, n in self.figures.items())
+        self.problems = table("Problems", "Level", "Where", "What happened")
+        rank = {"error": 0, "warning": 1, "note": 2}
+        for problem in sorted(problems, key=lambda p: rank[p.level])[:_PROBLEMS_LISTED]:
+            item = QTreeWidgetItem([problem.level.title(), problem.place, problem.message])
+            item.setToolTip(2, tooltip(problem.message))
+            self.problems.addTopLevelItem(item)
+        for place in range(3):
+            self.problems.resizeColumnToContents(place)
+        if len(problems) > _PROBLEMS_LISTED:
+            advice += f" The worst {_PROBLEMS_LISTED:,} are listed; the saved report has them all."
+        self.headline = label(headline, "title")
+        self.lay_out(
+            self.headline,
+            row(*figures, STRETCH, spacing=L + L),
+            label(advice.strip(), wrap=True),
+            self.problems,
+        )
+        self.problems.setVisible(bool(problems))
+        if problems:
+            self.add_action("Save the report…").clicked.connect(self._save)
+            self.resize(900, 500)
+        self.add_accept("Close")
+
+    def _save(self) -> None:
+        if path := file_dialogs.file_to_write(self, "Save the report", "report.txt"):
+            with replacing(path) as stream:
+                stream.write(f"{self._text}\n".encode(errors="replace"))

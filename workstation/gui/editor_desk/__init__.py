@@ -1,0 +1,1 @@
+"""The Editor desk: open coding sheets and kept drafts."""

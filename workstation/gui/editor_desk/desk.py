@@ -1,0 +1,183 @@
+"""The Editor desk: a tab for each open sheet, after the list of drafts."""
+
+from contextlib import suppress
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QTabBar, QTabWidget
+
+from workstation.catalog.masters import Title, find_title
+from workstation.errors import WorkstationError
+from workstation.gui.commands import Actions, Command, Handlers
+from workstation.gui.desk import Desk
+from workstation.gui.editor_desk.draft_list import DraftList
+from workstation.gui.editor_desk.page import SheetPage
+from workstation.gui.jobs import Latest
+from workstation.gui.theme import XS, M
+from workstation.gui.widgets.basics import column, counted
+from workstation.gui.workspace import Workspace
+from workstation.proofing import drafts
+from workstation.proofing.drafts import Draft
+
+_TAB_WIDTH = 240
+
+
+class EditorDesk(Desk):
+    cards_asked = Signal(str)  # a record number
+
+    def __init__(self, workspace: Workspace, actions: Actions) -> None:
+        super().__init__(workspace, actions)
+        self._listing = Latest(workspace.jobs, "read", self)
+        self._kept: list[Draft] = []
+        self.drafts = DraftList(actions)
+        self.drafts.open_asked.connect(self.open)
+        self.drafts.discard_asked.connect(self._discard)
+        self.tabs = QTabWidget(tabsClosable=True)
+        self.tabs.addTab(self.drafts, "Drafts")
+        for side in (QTabBar.ButtonPosition.LeftSide, QTabBar.ButtonPosition.RightSide):
+            self.tabs.tabBar().setTabButton(0, side, None)
+        self.tabs.tabCloseRequested.connect(lambda place: self._close(self.pages[place - 1]))
+        self.tabs.currentChanged.connect(self.state_changed)
+        self.setLayout(column(self.tabs))
+        self.tabs.setContentsMargins(0, 0, 0, 0)
+        self.setContentsMargins(M, XS, M, M)
+        workspace.changed.connect(self._catalog_changed)
+        self._catalog_changed()
+
+    @property
+    def pages(self) -> list[SheetPage]:
+        widgets = map(self.tabs.widget, range(self.tabs.count()))
+        return [page for page in widgets if isinstance(page, SheetPage)]
+
+    @property
+    def page(self) -> SheetPage | None:
+        page = self.tabs.currentWidget()
+        return page if isinstance(page, SheetPage) else None
+
+    def take_focus(self) -> None:
+        if self.page:
+            self.page.take_focus()
+        else:
+            self.drafts.list.setFocus()
+
+    def waiting(self) -> int:
+        return len(self.drafts.drafts) + sum(page.unsaved for page in self.pages)
+
+    def handlers(self) -> Handlers:
+        page = self.page
+        if page is None or not (own := page.handlers()):
+            return {}
+        return {
+            **own,
+            Command.CLOSE: lambda: self._close(page),
+            Command.SHOW_CARDS: lambda: self._show_cards(page),
+        }
+
+    def recover(self) -> bool:
+        """Open again the sheets that were open last time. True if there were any."""
+        for draft in drafts.open_drafts(self.workspace.catalog):
+            self.open(draft)
+        if self.pages:
+            self.workspace.announced.emit(f"Reopened {counted(len(self.pages), 'unsaved sheet')}.")
+        return bool(self.pages)
+
+    def edit(self, title: Title) -> None:
+        """Work already begun on this record is taken up, not begun again."""
+        begun = [*(page.draft for page in self.pages), *self._kept]
+        draft = next((one for one in begun if one.master_id == title.master.id), None)
+        self.open(draft or drafts.edit_draft(self.workspace.catalog, title))
+
+    def open(self, draft: Draft) -> None:
+        page = next((page for page in self.pages if page.draft.id == draft.id), None)
+        if page is None:
+            page = SheetPage(self.workspace, self.commands, draft)
+            page.state_changed.connect(self._retitle)
+            self.tabs.addTab(page, "")
+        self.tabs.setCurrentWidget(page)
+        self._retitle()
+        page.take_focus()
+
+    def _retitle(self) -> None:
+        for place, page in enumerate(self.pages, 1):
+            name = self.fontMetrics().elidedText(page.name, Qt.TextElideMode.ElideRight, _TAB_WIDTH)
+            text = ("• " if page.unsaved else "") + name.replace("&", "&&")
+            if text != self.tabs.tabText(place):
+                self.tabs.setTabText(place, text)
+        in_use = {page.draft.id for page in self.pages}
+        self.drafts.show_drafts([draft for draft in self._kept if draft.id not in in_use])
+        waiting = len(self.drafts.drafts)
+        self.tabs.setTabText(0, f"Drafts ({waiting})" if waiting else "Drafts")
+        self.state_changed.emit()
+
+    def _catalog_changed(self) -> None:
+        catalog = self.workspace.catalog
+        untouched = [page.draft.master_id for page in self.pages if not page.unsaved]
+
+        def work() -> tuple[list[Draft], list[Title]]:
+            standing = []
+            for master_id in untouched:
+                with suppress(WorkstationError):  # deleted: the sheet stays, and saving restores it
+                    standing.append(find_title(catalog, master_id))
+            return drafts.kept_drafts(catalog), standing
+
+        self._listing.run(work, lambda found: self._take(*found))
+
+    def _take(self, kept: list[Draft], standing: list[Title]) -> None:
+        self._kept = kept
+        for title in standing:
+            now = drafts.edit_draft(self.workspace.catalog, title)
+            for page in self.pages:
+                was = page.draft
+                stale = (was.base, was.holding_base) != (now.base, now.holding_base)
+                if was.master_id == now.master_id and stale and not page.unsaved:
+                    page.reopen(title)
+        self._retitle()
+
+    def _show_cards(self, page: SheetPage) -> None:
+        """Cards are made from the catalog, so what is on the sheet is saved first."""
+        if page.unsaved:
+            page.save(then=lambda: self.cards_asked.emit(page.number))
+        else:
+            self.cards_asked.emit(page.number)
+
+    def _close(self, page: SheetPage) -> None:
+        if not page.form.isEnabled():
+            return
+        catalog, draft = self.workspace.catalog, page.draft
+        page.stop_protecting()
+        page.form.setEnabled(False)
+
+        def done(kept: bool) -> None:
+            page.stop_protecting()
+            self.tabs.removeTab(self.tabs.indexOf(page))
+            page.deleteLater()
+            self._kept = [one for one in self._kept if one.id != draft.id] + [draft] * kept
+            self._retitle()
+            self.take_focus()
+            if kept:
+                self.workspace.announced.emit("Kept as a draft. It waits under Drafts.")
+
+        def failed(error: Exception) -> None:
+            page.form.setEnabled(True)
+            self.workspace.jobs.failed.emit(error)
+
+        self.workspace.write(lambda: drafts.put_away(catalog, draft), done, failed)
+
+    def _discard(self, draft: Draft) -> None:
+        catalog = self.workspace.catalog
+        self.workspace.write(
+            lambda: drafts.discard(catalog, draft),
+            lambda _: self.workspace.announced.emit("Discarded. Edit ▸ Undo brings it back."),
+        )
+
+    def protect_all(self) -> None:
+        """Write down the last keystrokes now, before the window closes."""
+        for page in self.pages:
+            if page.stop_protecting():
+                catalog, draft = self.workspace.catalog, page.draft
+                work = partial(drafts.protect, catalog, draft)
+                try:
+                    self.workspace.jobs.run("write", self, work, failed=lambda _: None).result()
+                except WorkstationError:
+                    page.protect()
+                    raise

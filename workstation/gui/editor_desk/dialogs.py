@@ -1,0 +1,72 @@
+"""The character palette, and the choice between two people's edits of one field."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QGridLayout, QScrollArea, QWidget
+
+from workstation.gui.theme import M
+from workstation.gui.widgets.basics import STRETCH, Dialog, column, holder, label
+from workstation.gui.widgets.keyed_box import KeyedBox
+from workstation.gui.widgets.picker import Offer, Picker
+from workstation.keying import search_palette
+from workstation.marc.flat import field_text
+from workstation.store.merging import Conflict, Side
+
+
+def character_palette(box: KeyedBox, flag: str) -> Picker:
+    def offers(query: str) -> list[Offer]:
+        return [
+            ((entry.example, entry.code, entry.name, entry.group), partial(box.insert, entry.text))
+            for entry in search_palette(query)
+        ]
+
+    advice = (
+        "Search by name, code, letter or U+ number. A mark goes on the letter before the cursor. "
+        "You can type these codes straight into any box"
+        + (f", with {flag} for ¢ if your keyboard has none." if flag else ".")
+    )
+    headers = ("Sample", "Code", "Name", "Group")
+    return Picker(
+        box.window(), "Diacritics and special characters", "Insert", advice, headers, offers
+    )
+
+
+def _value(conflict: Conflict, value: object) -> str:
+    if value is None:
+        return "(nothing)"
+    if conflict.path == ("marc",):
+        return field_text(str(value))
+    if isinstance(value, dict):
+        value = ", ".join(f"{name} {text}" for name, text in value.items() if name != "id")
+    name = conflict.path[-1] if len(conflict.path) != 2 else "copy"
+    return f"{name.replace('_', ' ').capitalize()}: {value}"
+
+
+class ConflictDialog(Dialog):
+    def __init__(
+        self, parent: QWidget, conflicts: Sequence[Conflict], save: Callable[[Side], object]
+    ) -> None:
+        super().__init__(parent, "Two edits of the same field")
+        grid = QGridLayout()
+        grid.setSpacing(M)
+        for place, heading in enumerate(("When you opened it", "Yours", "Saved meanwhile")):
+            grid.addWidget(label(heading, "heading"), 0, place)
+            grid.setColumnStretch(place, 1)
+        for line, conflict in enumerate(conflicts, 1):
+            for place, value in enumerate((conflict.base, conflict.mine, conflict.theirs)):
+                grid.addWidget(label(_value(conflict, value), wrap=True), line, place)
+        sides = QScrollArea(widgetResizable=True)
+        sides.setWidget(holder(column(grid, STRETCH, margin=M), panel=True))
+        self.mine = self.add_accept("Save with mine")
+        self.theirs = self.add_action("Save with theirs")
+        self.mine.clicked.connect(lambda: save("mine"))
+        self.theirs.clicked.connect(lambda: save("theirs"))
+        self.theirs.clicked.connect(self.accept)
+        self.add_reject("Back to the sheet")
+        advice = (
+            "Someone saved this record while you had it open. Your other edits and theirs will "
+            "both be kept. Choose for these; the version you pass over stays in the history."
+        )
+        self.lay_out(label(advice, wrap=True), sides)
+        self.resize(820, 360)

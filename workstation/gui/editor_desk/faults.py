@@ -1,0 +1,31 @@
+"""Showing a fault beside its box, in words as well as in color."""
+
+from PySide6.QtWidgets import QLabel, QWidget
+
+from workstation.errors import Level
+from workstation.gui.widgets.basics import label, restyle
+
+# A level and a message.
+Said = tuple[Level, str]
+_RANK = ("error", "warning", "note")
+
+
+def fault_label() -> QLabel:
+    made = label(wrap=True)
+    made.hide()
+    return made
+
+
+def _worst(said: list[Said]) -> str:
+    return min((level for level, _ in said), key=_RANK.index, default="")
+
+
+def mark(box: QWidget, said: list[Said]) -> None:
+    restyle(box, "fault", _worst(said))
+    box.setAccessibleDescription(" ".join(text for _, text in said))
+
+
+def tell(beside: QLabel, said: list[Said]) -> None:
+    beside.setText("\n".join(f"{level.title()}: {text}" for level, text in dict.fromkeys(said)))
+    restyle(beside, "role", _worst(said))
+    beside.setVisible(bool(said))

@@ -1,0 +1,23 @@
+"""Asking for files. Tests replace these, since a native dialog cannot be typed into."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+_RECORD_FILES = "Record files (*.mrc *.marc *.dat *.xml *.json *.mrk *.mrk8 *.gz);;All files (*)"
+
+
+def files_to_read(parent: QWidget) -> list[Path]:
+    names, _ = QFileDialog.getOpenFileNames(parent, "Import records", "", _RECORD_FILES)
+    return [Path(name) for name in names]
+
+
+def file_to_write(parent: QWidget, title: str, suggestion: str) -> Path | None:
+    suffix = Path(suggestion).suffix
+    dialog = QFileDialog(parent, title, "", f"{suffix[1:].upper()} files (*{suffix})")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix[1:])
+    dialog.selectFile(suggestion)
+    chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+    dialog.deleteLater()
+    return chosen

@@ -1,0 +1,230 @@
+"""The main window: it holds the desks and sends each command to whichever can carry it out."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QMessageBox, QStackedWidget
+
+from workstation import __version__
+from workstation.catalog.catalog import Catalog
+from workstation.catalog.loading import LoadReport
+from workstation.catalog.masters import Title
+from workstation.catalog.search import find
+from workstation.errors import WorkstationError
+from workstation.gui.cards_desk import CardsDesk
+from workstation.gui.catalog_desk.desk import CatalogDesk
+from workstation.gui.catalog_desk.exporting import ExportDialog
+from workstation.gui.catalog_desk.importing import ImportDialog, import_report
+from workstation.gui.chrome import JobBar, Rail
+from workstation.gui.commands import Command, Handlers, build_menus, key_names, plain_name
+from workstation.gui.desk import Desk
+from workstation.gui.editor_desk.desk import EditorDesk
+from workstation.gui.history import HistoryDialog, Undoer
+from workstation.gui.preferences import PreferencesDialog
+from workstation.gui.theme import apply_theme
+from workstation.gui.widgets import file_dialogs
+from workstation.gui.widgets.basics import column, failure_message, holder, message, row
+from workstation.gui.widgets.picker import Offer, Picker
+from workstation.gui.workspace import Workspace
+from workstation.proofing.drafts import Draft, derive_draft, new_draft
+
+_MESSAGE_STAYS = 12_000  # ms
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, catalog: Catalog) -> None:
+        super().__init__()
+        apply_theme(catalog.store.setting("appearance", "system"))
+        self.setWindowTitle(f"{catalog.library} — Cataloging Workstation")
+        self.setAcceptDrops(True)
+        self._closed = False
+        self.workspace = workspace = Workspace(catalog, self)
+        workspace.jobs.failed.connect(self.report_failure)
+        workspace.announced.connect(lambda text: self.statusBar().showMessage(text, _MESSAGE_STAYS))
+        self.statusBar().setSizeGripEnabled(False)
+        self.commands = build_menus(self, self._run)
+        self.undoer = Undoer(self, workspace)
+
+        self.catalog_desk = CatalogDesk(workspace, self.commands)
+        self.editor = EditorDesk(workspace, self.commands)
+        self.cards = CardsDesk(workspace, self.commands)
+        self._desks: dict[Command, Desk] = {
+            Command.CATALOG_DESK: self.catalog_desk,
+            Command.EDITOR_DESK: self.editor,
+            Command.CARDS_DESK: self.cards,
+        }
+        self._stack = QStackedWidget()
+        for desk in self._desks.values():
+            self._stack.addWidget(desk)
+            desk.state_changed.connect(self._refresh)
+        self.rail = Rail(self.commands, self._desks, catalog.library)
+        self.job_bar = JobBar(workspace)
+        work_area = column(self._stack, self.job_bar, spacing=0)
+        work_area.setStretch(0, 1)
+        self.setCentralWidget(holder(row(self.rail, work_area, spacing=0)))
+
+        self.undoer.state_changed.connect(self._refresh)
+        self.catalog_desk.edit_asked.connect(self._edit)
+        self.catalog_desk.derive_asked.connect(lambda t: self._open(derive_draft(catalog, t)))
+        self.editor.cards_asked.connect(
+            lambda number: self._show_cards(find(catalog, f"#{number}"))
+        )
+        if not self.restoreGeometry(QByteArray.fromHex(catalog.store.setting("window").encode())):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1366, 860)))
+        self.go_to(self.editor if self.editor.recover() else self.catalog_desk)
+
+    @property
+    def desk(self) -> Desk:
+        desk = self._stack.currentWidget()
+        assert isinstance(desk, Desk)
+        return desk
+
+    def go_to(self, desk: Desk) -> None:
+        self._stack.setCurrentWidget(desk)
+        desk.take_focus()
+        self._refresh()
+
+    def _handlers(self) -> Handlers:
+        workspace, undoer = self.workspace, self.undoer
+        handlers: dict[Command, Callable[[], object]] = {
+            Command.IMPORT: lambda: self.import_files(file_dialogs.files_to_read(self)),
+            Command.EXPORT: self._export,
+            Command.QUIT: self.close,
+            Command.HISTORY: lambda: HistoryDialog(self, workspace, undoer).open(),
+            Command.PREFERENCES: lambda: PreferencesDialog(self, workspace).open(),
+            Command.SEARCH: self._search,
+            Command.NEW: lambda: self._open(new_draft(workspace.catalog)),
+            Command.CATALOG_DESK: lambda: self.go_to(self.catalog_desk),
+            Command.EDITOR_DESK: lambda: self.go_to(self.editor),
+            Command.CARDS_DESK: lambda: self._show_cards(self._titles_in_hand()),
+            Command.PALETTE: self._offer_commands,
+            Command.ABOUT: self._about,
+        }
+        if self.desk is self.catalog_desk and self.catalog_desk.handlers():
+            handlers[Command.SHOW_CARDS] = handlers[Command.CARDS_DESK]
+            handlers[Command.SAVE_PDF] = self._print_chosen
+        # On an open sheet, undo means the sheet's own.
+        if not self._on_sheet():
+            for command, entry in ((Command.UNDO, undoer.to_undo), (Command.REDO, undoer.to_redo)):
+                if entry:
+                    handlers[command] = partial(undoer.ask_if_large, entry)
+        return {**handlers, **self.desk.handlers()}
+
+    def _on_sheet(self) -> bool:
+        return self.desk is self.editor and self.editor.page is not None
+
+    def _run(self, command: Command) -> None:
+        if handler := self._handlers().get(command):
+            handler()
+
+    def _refresh(self) -> None:
+        handlers = self._handlers()
+        for command, action in self.commands.items():
+            action.setEnabled(command in handlers)
+        steps = {Command.UNDO: self.undoer.to_undo, Command.REDO: self.undoer.to_redo}
+        for command, entry in steps.items():
+            what = "" if self._on_sheet() or not entry else entry.name.removeprefix("Undo: ")
+            self.commands[command].setText(f"{command.label} {what.replace('&', '&&')}".strip())
+        for command, desk in self._desks.items():
+            self.rail.show_desk(command, desk is self.desk, desk.waiting())
+
+    def report_failure(self, error: BaseException) -> None:
+        # One at a time: a failure that repeats must not bury the window in boxes.
+        box = failure_message(self, error)
+        if any(b.isVisible() and b.text() == box.text() for b in self.findChildren(QMessageBox)):
+            box.deleteLater()
+        else:
+            box.open()
+
+    def _search(self) -> None:
+        self.go_to(self.catalog_desk)
+        self.catalog_desk.focus_search()
+
+    def _open(self, draft: Draft) -> None:
+        self.go_to(self.editor)
+        self.editor.open(draft)
+
+    def _edit(self, title: Title) -> None:
+        self.go_to(self.editor)
+        self.editor.edit(title)
+
+    def _titles_in_hand(self) -> list[int]:
+        if self.desk is self.editor and (page := self.editor.page) and page.number:
+            return find(self.workspace.catalog, f"#{page.number}")
+        if self.desk is self.catalog_desk or not self.cards.titles.hits.seqs:
+            return self.catalog_desk.chosen()
+        return self.cards.titles.hits.seqs
+
+    def _show_cards(self, seqs: list[int]) -> None:
+        self.cards.show_titles(seqs)
+        self.go_to(self.cards)
+
+    def _print_chosen(self) -> None:
+        self._show_cards(self.catalog_desk.chosen())
+        self._run(Command.SAVE_PDF)
+
+    def import_files(self, files: Sequence[Path]) -> None:
+        if files:
+            self.go_to(self.catalog_desk)
+            ImportDialog(self, self.workspace, files, self._imported).open()
+
+    def _imported(self, report: LoadReport) -> None:
+        dialog = import_report(self, report, self.undoer.undo)
+        # Someone typing on a sheet must not have their next Enter close the report.
+        dialog.setAttribute(Qt.WidgetAttribute.WA_ShowWithoutActivating, self._on_sheet())
+        dialog.show()
+
+    def _export(self) -> None:
+        desk = self.catalog_desk
+        ExportDialog(self, self.workspace, desk.chosen(), desk.table.hits.seqs).open()
+
+    def _offer_commands(self) -> None:
+        def offers(query: str) -> list[Offer]:
+            rows = (
+                ((plain_name(action), command.menu.replace("&", ""), key_names(action)), action)
+                for command, action in self.commands.items()
+                if action.isEnabled() and command is not Command.PALETTE
+            )
+            return [
+                (cells, action.trigger)
+                for cells, action in rows
+                if all(word in " ".join(cells).lower() for word in query.lower().split())
+            ]
+
+        advice = "These are the commands that can be used at this desk just now."
+        Picker(self, "Commands", "Run", advice, ("Command", "Menu", "Keys"), offers).open()
+
+    def _about(self) -> None:
+        catalog = self.workspace.catalog
+        facts = f"Library: {catalog.library}\nCatalog: {catalog.folder}"
+        message(self, f"Cataloging Workstation {__version__}\n\n{facts}", warning=False).open()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.import_files(
+            [Path(u.toLocalFile()) for u in event.mimeData().urls() if u.isLocalFile()]
+        )
+        event.acceptProposedAction()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if self._closed:
+            return
+        try:
+            self.editor.protect_all()
+        except WorkstationError as error:
+            box = message(self, f"{error}\n\nQuit anyway, and lose the latest typing?")
+            box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
+            box.setDefaultButton(QMessageBox.StandardButton.No)
+            if box.exec() != QMessageBox.StandardButton.Yes:
+                event.ignore()
+                return
+        self._closed = True
+        store, shape = self.workspace.catalog.store, self.saveGeometry().toHex().toStdString()
+        self.workspace.write(lambda: store.set_settings({"window": shape}))
+        self.workspace.close()
