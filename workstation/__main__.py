@@ -1,5 +1,6 @@
 """`workstation`: the window if no command is given, else that command."""
 
+import gc
 import multiprocessing
 import sys
 from pathlib import Path
@@ -20,6 +21,8 @@ def _open_window(folder: Path) -> int:
 
 def main() -> None:
     multiprocessing.freeze_support()
+    # By default a load spends a tenth of its time looking for cycles in rows that have none.
+    gc.set_threshold(200_000)
     # Imported here so that a load's second process does not pay for the command line.
     from workstation.cli.app import run
 

@@ -81,9 +81,14 @@ def content_key(flat: Flat) -> str:
     return f"={digest.hexdigest()[:24]}"
 
 
-def _content_keys(thing: Thing, flat: Flat) -> set[str]:
+def key_of_content(entries: Entries) -> str:
+    """The `content_key` of the record that gave these entries."""
+    return str(entries["index_numbers"][0][0])
+
+
+def _content_keys(thing: Thing, flat: Flat) -> list[str]:
     # An edited record still answers to its form as loaded, so a second load adds no twin.
-    return {content_key(flat), *thing.data.get("loaded_as", ())}
+    return list(dict.fromkeys([content_key(flat), *thing.data.get("loaded_as", ())]))
 
 
 def index_master(thing: Thing) -> Entries:
@@ -93,15 +98,20 @@ def index_master(thing: Thing) -> Entries:
     keys = _content_keys(thing, flat)
     columns: list[list[str]] = [[] for _ in WORDS]
     for tag, content in _WANTED.findall(flat):
-        if tag in _COLUMN:
+        if tag == "245":
+            # "By the author of Emma" must not outrank Emma.
+            title, _, responsibility = content.partition("\x1fc")
+            columns[0].append(title)
+            columns[-1].append(responsibility)
+        elif tag in _COLUMN:
             columns[_COLUMN[tag]].append(content)
         elif tag == "880":
             columns[_COLUMN.get(first_subfield(content, "6")[:3], -1)].append(content)
         else:
             name, normalized = NUMBERS[tag]
             for value in _NUMBER_SUBFIELDS.findall(content):
-                if number := normalized(value):
-                    keys.add(f"{name}:{number}")
+                if (number := normalized(value)) and f"{name}:{number}" not in keys:
+                    keys.append(f"{name}:{number}")
     columns[-1].append(summary.year)
 
     text = fold(_DELIMITERS.sub(" ", "\x1d".join(map("\x1e".join, columns))))

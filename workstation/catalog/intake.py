@@ -6,16 +6,19 @@ A large load does this in a second process while the first one writes.
 import base64
 import gc
 import multiprocessing
+import pickle
 import signal
 from collections.abc import Generator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from itertools import chain
 from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from workstation.catalog.holdings import Holding
-from workstation.catalog.indexing import content_key
+from workstation.catalog.indexing import key_of_content
 from workstation.catalog.kinds import AUTHORITY, HOLDING, MASTER
 from workstation.errors import WorkstationError
 from workstation.files import printable
@@ -24,8 +27,8 @@ from workstation.marc.formats import Reading, read_records
 from workstation.marc.problems import Problem
 from workstation.store.things import IdSeries, Prepared, Thing, prepare
 
-# A batch is one transaction: about a thousand records, for which a save may have to wait.
-_BATCH_WEIGHT = 3_000_000
+# A batch is one transaction: about two thousand records, for which a save may have to wait.
+_BATCH_WEIGHT = 6_000_000
 _LEAST_WEIGHT = 1000
 _NOT_LOADED = {
     **dict.fromkeys("uvxy", "a holdings"),
@@ -104,7 +107,7 @@ def _take(reading: Reading, source: str, order: Order, thing_id: str, batch: Bat
         proposed = Holding.proposed(order.library, flat, order.classification)
         holding = prepare(proposed.to_thing(thing_id), HOLDING)
     record = prepare(Thing(thing_id, kind.name, data, flat), kind)
-    batch.arrivals.append(Arrival(content_key(flat), record, holding, bool(damage)))
+    batch.arrivals.append(Arrival(key_of_content(record.entries), record, holding, bool(damage)))
 
 
 def _is_other_format(flat: Flat) -> bool:
@@ -136,8 +139,13 @@ def batches_read_ahead(order: Order) -> Generator[Batch, None, None]:
 def _send_batches(order: Order, sender: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is the loading process's to answer
     gc.disable()  # nothing here makes cycles by the record, and looking for them costs a tenth
-    with suppress(BrokenPipeError):
-        for batch in batches(order):
-            sender.send(batch)
+    # Sending waits for the writer, so it happens aside while the next batch is prepared.
+    with suppress(BrokenPipeError), ThreadPoolExecutor(1) as courier:
+        sending = None
+        for batch in chain(batches(order), [None]):
+            parcel = pickle.dumps(batch, pickle.HIGHEST_PROTOCOL)
+            if sending:
+                sending.result()
+            sending = courier.submit(sender.send_bytes, parcel)
+            del batch
             gc.collect(0)
-        sender.send(None)

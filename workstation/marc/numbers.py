@@ -2,7 +2,7 @@
 
 import re
 
-from stdnum import isbn
+from stdnum import ean
 
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—−", "-"))
 _ISBN = re.compile(
@@ -26,9 +26,12 @@ def isbn_digits(text: str) -> str | None:
 def isbn_key(text: str) -> str | None:
     """The form in which ISBNs are compared: thirteen digits, or as written if invalid."""
     digits = isbn_digits(text)
-    if digits and len(digits) == 10 and isbn.is_valid(digits):
-        return isbn.to_isbn13(digits)
-    return digits
+    if not digits or len(digits) == 13:
+        return digits
+    # stdnum's conversion cleans and validates four times over, which shows in a load.
+    if sum(place * "0123456789X".index(digit) for place, digit in enumerate(digits, 1)) % 11:
+        return digits
+    return f"978{digits[:9]}{ean.calc_check_digit(f'978{digits[:9]}')}"
 
 
 def lccn_key(text: str) -> str | None:
