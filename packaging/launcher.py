@@ -67,7 +67,7 @@ def _start(arguments: list[str]) -> int:
         os.chdir(CHECKOUT)
         return _become([*python, "-m", "pytest", *pytest_arguments(rest)], variables)
     if task == ["benchmark"]:
-        return _become([*python, "-m", "tests.benchmarks.load", *rest], variables)
+        return _become([*python, "-m", "tests.benchmarks", *rest], variables)
     return _become([*python, "-m", "workstation", *arguments], variables)
 
 

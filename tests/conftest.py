@@ -1,8 +1,29 @@
 import os
 
+import pytest
 from hypothesis import settings
+
+from tests.support import write_records
+from workstation.catalog.catalog import Catalog
+from workstation.catalog.loading import load_files
 
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+
+
+@pytest.fixture
+def catalog(tmp_path):
+    with Catalog.create(tmp_path / "catalog", "XYZ") as made:
+        yield made
+
+
+@pytest.fixture
+def load(catalog, tmp_path):
+    """Import these flat records into `catalog`, and return the report."""
+
+    def load(*flats, **options):
+        return load_files(catalog, [write_records(tmp_path / "in.mrc", flats)], **options)
+
+    return load

@@ -7,6 +7,9 @@ from pathlib import Path
 import pytest
 from pymarc import Field, Indicators, Leader, Record, Subfield
 
+from workstation.marc.flat import flatten, unflatten
+from workstation.marc.formats import RecordWriter
+
 ROOT = Path(__file__).resolve().parent.parent
 DATA = Path(os.environ.get("WORKSTATION_TEST_DATA", ROOT.parent / "shared" / "data"))
 BOOK_LEADER = "00000nam a2200000 i 4500"
@@ -54,3 +57,18 @@ def lines(made):
         + "".join(f"${code}{value}" for code, value in f.subfields)
         for f in made.fields
     ]
+
+
+def flat(*fields, leader=BOOK_LEADER):
+    return flatten(record(*fields, leader=leader))
+
+
+def flat_lines(marc):
+    return lines(unflatten(marc))
+
+
+def write_records(path, flats):
+    with RecordWriter(path) as writer:
+        for one in flats:
+            writer.write(one)
+    return path

@@ -1,9 +1,5 @@
-"""Load the same 71,806 real records here and into Zebra, turn about, and compare. Linux only.
+"""Load the same 71,806 real records here and into Zebra, turn about, and compare."""
 
-python3 packaging/start.py benchmark [--rounds N]
-"""
-
-import argparse
 import gzip
 import json
 import os
@@ -83,14 +79,9 @@ def run_zebra(files, folder):
     return {"records": int(re.findall(r"Records: (\d+)", said)[-1]), **figures}
 
 
-def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rounds", type=int, default=3)
-    rounds = parser.parse_args().rounds
+def run(rounds):
     if not shutil.which("zebraidx"):
         sys.exit("This needs zebraidx, from Debian's idzebra-2.0.")
-    if not (DATA / "bib").is_dir():
-        sys.exit("This needs the test data; set WORKSTATION_TEST_DATA to its folder.")
 
     runs = {"workstation": [], "zebraidx": []}
     with tempfile.TemporaryDirectory() as scratch:
@@ -103,19 +94,15 @@ def main():
             runs["zebraidx"].append(run_zebra(files, folder))
 
     ours, zebra = (
-        {name: statistics.median(run[name] for run in some) for name in some[0]}
+        {name: statistics.median(one[name] for one in some) for name in some[0]}
         for some in runs.values()
     )
     print(f"{f'median of {rounds}':14}{'workstation':>12}{'zebraidx':>12}")
     for name in ours:
         print(f"{name:14}{ours[name]:12,.1f}{zebra[name]:12,.1f}")
     for name, some in runs.items():
-        print(f"{name} took {', '.join(format(run['seconds'], '.1f') for run in some)} s")
+        print(f"{name} took {', '.join(format(one['seconds'], '.1f') for one in some)} s")
     speed = zebra["seconds"] / ours["seconds"]
     print(f"{speed:.2f} times as fast, in {ours['disk MB'] / zebra['disk MB']:.0%} of the disk")
     met = speed >= 1 and ours["memory MB"] < MEMORY_GOAL and ours["records"] == zebra["records"]
-    return 0 if met else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    return met

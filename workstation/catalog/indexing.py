@@ -81,11 +81,6 @@ def content_key(flat: Flat) -> str:
     return f"={digest.hexdigest()[:24]}"
 
 
-def key_of_content(entries: Entries) -> str:
-    """The `content_key` of the record that gave these entries."""
-    return str(entries["index_numbers"][0][0])
-
-
 def _content_keys(thing: Thing, flat: Flat) -> list[str]:
     # An edited record still answers to its form as loaded, so a second load adds no twin.
     return list(dict.fromkeys([content_key(flat), *thing.data.get("loaded_as", ())]))

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from workstation.catalog.holdings import Holding
-from workstation.catalog.indexing import key_of_content
+from workstation.catalog.indexing import content_key
 from workstation.catalog.kinds import AUTHORITY, HOLDING, MASTER
 from workstation.errors import WorkstationError
 from workstation.files import printable
@@ -97,7 +97,8 @@ def _take(reading: Reading, source: str, order: Order, thing_id: str, batch: Bat
             batch.problems.append(Problem("error", message, reading.position, file=source))
         batch.set_aside.append((source, reading))
         return
-    data: dict[str, Any] = {"source": source}
+    key = content_key(flat)
+    data: dict[str, Any] = {"source": source, "loaded_as": [key]}
     if damage := [problem for problem in reading.problems if problem.level != "note"]:
         data["damage"] = [f"{p.tag}: {p.message}" if p.tag else p.message for p in damage]
         data["original"] = base64.b64encode(reading.original or b"").decode()
@@ -107,7 +108,7 @@ def _take(reading: Reading, source: str, order: Order, thing_id: str, batch: Bat
         proposed = Holding.proposed(order.library, flat, order.classification)
         holding = prepare(proposed.to_thing(thing_id), HOLDING)
     record = prepare(Thing(thing_id, kind.name, data, flat), kind)
-    batch.arrivals.append(Arrival(key_of_content(record.entries), record, holding, bool(damage)))
+    batch.arrivals.append(Arrival(key, record, holding, bool(damage)))
 
 
 def _is_other_format(flat: Flat) -> bool:

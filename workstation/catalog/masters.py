@@ -98,8 +98,6 @@ def revised(master: Thing, flat: Flat) -> Thing:
     if flat == master.marc:
         return master
     data = {name: value for name, value in master.data.items() if name != "damage"}
-    if master.marc and "source" in data:
-        data.setdefault("loaded_as", [content_key(master.marc)])
     return replace(master, marc=flat, data=data)
 
 
@@ -117,13 +115,13 @@ def revise_master(catalog: Catalog, name: str, flat: Flat) -> bool:
         return writer.wrote
 
 
-def delete_title(catalog: Catalog, master_id: str) -> None:
+def delete_title(catalog: Catalog, name: str) -> None:
     """Remove this library's holding, and the master too unless another library holds it."""
-    name = change_name("Delete", find_title(catalog, master_id).marc)
-    with catalog.store.change(name) as writer:
-        children = writer.children([master_id])
+    title = find_title(catalog, name)
+    with catalog.store.change(change_name("Delete", title.marc)) as writer:
+        children = writer.children([title.master.id])
         ours = [child for child in children if child.library == catalog.library]
-        master = writer.get(master_id)
+        master = writer.get(title.master.id)
         going = [master, *ours] if master and ours == children else ours
         if not going:
             raise WorkstationError("Another library holds this title, so it cannot be deleted.")

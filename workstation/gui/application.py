@@ -58,8 +58,6 @@ def run(folder: Path) -> int:
             "There is no display to open the window on. “workstation --help” lists the commands "
             "that work without one."
         )
-    # Qt calls into Python hundreds of times a frame, and waits this long each time a job is busy.
-    sys.setswitchinterval(0.0002)
     application = QApplication(sys.argv[:1])
     application.setApplicationName("Cataloging Workstation")
     try:

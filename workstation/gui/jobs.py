@@ -2,6 +2,7 @@
 
 import gc
 import itertools
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -47,6 +48,8 @@ class Jobs(QObject):
         self._waiting: dict[int, tuple[Future[Any], QObject, Callable[[Future[Any]], None]]] = {}
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         self._closed = False
+        # Qt calls into Python hundreds of times a frame, and waits this long if a job is busy.
+        sys.setswitchinterval(0.0002)
         # For the same reason the cycle collector may run only here.
         gc.disable()
         self._collector = QTimer(self, interval=1000)

@@ -32,6 +32,7 @@ from workstation.gui.workspace import Workspace
 from workstation.proofing.drafts import Draft, derive_draft, new_draft
 
 _MESSAGE_STAYS = 12_000  # ms
+_USUAL_SIZE = QSize(1440, 900)
 
 
 class MainWindow(QMainWindow):
@@ -73,7 +74,10 @@ class MainWindow(QMainWindow):
             lambda number: self._show_cards(find(catalog, f"#{number}"))
         )
         if not self.restoreGeometry(QByteArray.fromHex(catalog.store.setting("window").encode())):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1366, 860)))
+            room = self.screen().availableSize()
+            self.resize(_USUAL_SIZE.boundedTo(room * 0.9))
+            if self.size() != _USUAL_SIZE:
+                self.setWindowState(Qt.WindowState.WindowMaximized)
         self.go_to(self.editor if self.editor.recover() else self.catalog_desk)
 
     @property

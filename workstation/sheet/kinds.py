@@ -23,9 +23,7 @@ class Choice:
     more: str = ""  # control subfields that a new field of this sort starts with
 
     def fits(self, head: str) -> bool:
-        return head[:3] == self.head[:3] and all(
-            str(n) in self.free or head[2 + n : 3 + n] == self.head[2 + n] for n in (1, 2)
-        )
+        return all(str(n) in self.free or head[2 + n : 3 + n] == self.head[2 + n] for n in (1, 2))
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +34,13 @@ class LineKind:
     choices: tuple[Choice, ...]
     boxes: tuple[Box, ...]
     repeatable: bool = False
+
+    def choice_for(self, head: str) -> Choice | None:
+        """The choice with this tag and these indicators, or failing that the first with the tag."""
+        same_tag = [choice for choice in self.choices if choice.head[:3] == head[:3]]
+        return next(
+            (choice for choice in same_tag if choice.fits(head)), next(iter(same_tag), None)
+        )
 
 
 # Boxes that are not a subfield.
@@ -59,7 +64,7 @@ def _names(block: str, second: str, free: str = "2") -> tuple[Choice, ...]:
 
 
 _NAME = Box("a", "Name", "Surname, Forename, dates", 3)
-_SUBJECT_BOXES = (Box("a", "Heading"), Box("x", "Subdivisions", "History -- 20th century"))
+_SUBJECT_BOXES = (Box("a", "Heading"), Box("x", "Subdivisions", "e.g. History -- 20th century"))
 TRACED_AS_STATED = Choice("Traced as stated", "4901 ")
 
 MAIN_ENTRY = LineKind(
@@ -67,7 +72,7 @@ MAIN_ENTRY = LineKind(
     "Main entry",
     BODY,
     (*_names("1", " "), Choice("Uniform title", "1300 ", "12")),
-    (_NAME, Box("e", "Role", "author")),
+    (_NAME, Box("e", "Role", "e.g. author")),
 )
 TITLE = LineKind(
     "title",
@@ -81,7 +86,11 @@ TITLE = LineKind(
     ),
 )
 EDITION = LineKind(
-    "edition", "Edition", BODY, (Choice("", "250  "),), (Box("a", "Edition", "Second edition"),)
+    "edition",
+    "Edition",
+    BODY,
+    (Choice("", "250  "),),
+    (Box("a", "Edition", "e.g. Second edition"),),
 )
 PUBLICATION = LineKind(
     "publication",
@@ -104,9 +113,9 @@ COLLATION = LineKind(
     BODY,
     (Choice("", "300  "),),
     (
-        Box("a", "Extent", "xi, 347 pages", 3),
-        Box("b", "Illustrations", "illustrations, maps", 3),
-        Box("c", "Size", "24 cm"),
+        Box("a", "Extent", "e.g. xi, 347 pages", 3),
+        Box("b", "Illustrations", "e.g. illustrations, maps", 3),
+        Box("c", "Size", "e.g. 24 cm"),
     ),
 )
 SERIES = LineKind(
@@ -114,7 +123,7 @@ SERIES = LineKind(
     "Series",
     BODY,
     (Choice("Not traced", "4900 "), Choice("Traced below", "4901 "), TRACED_AS_STATED),
-    (Box("a", "Series title", width=4), Box("v", "Numbering", "no. 3")),
+    (Box("a", "Series title", width=4), Box("v", "Numbering", "e.g. no. 3")),
     repeatable=True,
 )
 SERIES_ENTRY = LineKind(
@@ -130,7 +139,7 @@ LC_NUMBER = LineKind(
     "LC class",
     NUMBERS,
     (Choice("", "050 4", "12"),),
-    (Box("a", "Class number", "ML410.D99"), Box("b", "Book number", "C55 2026")),
+    (Box("a", "Class number", "e.g. ML410.D99"), Box("b", "Book number", "e.g. C55 2026")),
 )
 OTHER = LineKind(
     "other",
@@ -198,7 +207,7 @@ KINDS = (
             Choice("Uniform title", "7300 ", "12"),
             Choice("Related title", "7400 ", "12"),
         ),
-        (_NAME, Box("e", "Role", "editor"), Box("t", "Title of work", width=2)),
+        (_NAME, Box("e", "Role", "e.g. editor"), Box("t", "Title of work", width=2)),
         repeatable=True,
     ),
     LineKind(
@@ -222,7 +231,7 @@ KINDS = (
         "Dewey class",
         NUMBERS,
         (Choice("", "08204", "12"),),
-        (Box("a", "Class number", "780.92"), Box("b", "Book number")),
+        (Box("a", "Class number", "e.g. 780.92"), Box("b", "Book number")),
     ),
     LineKind(
         "isbn",
@@ -231,7 +240,7 @@ KINDS = (
         (Choice("", "020  "),),
         (
             Box("a", "ISBN", width=2),
-            Box("q", "Binding or volume", "paperback", 2),
+            Box("q", "Binding or volume", "e.g. paperback", 2),
             Box("z", "Invalid or cancelled ISBN", width=2),
         ),
         repeatable=True,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from pymarc import Subfield
 
+from workstation.marc.definitions import field_definition
 from workstation.marc.flat import DELIMITER, SUBFIELD, is_control, unflatten_field
 from workstation.marc.numbers import isbn_digits, lccn_key
 from workstation.sheet import kinds, punctuation
@@ -12,7 +13,7 @@ from workstation.sheet.kinds import CONTENT, INDICATORS, MORE, SKIP, TAG, Choice
 from workstation.sheet.nonfiling import nonfiling_count
 from workstation.sheet.subfields import box_text, explicit, read_box, read_explicit
 
-_LEADING = "368"  # control subfields that open a field; the other digits close it
+_LEADING, _TRAILING = set("368"), set("0124579")  # where each control subfield belongs
 _SEPARATORS = str.maketrans(dict.fromkeys("\x1d\x1e\x1f", " "))
 _DOLLAR = re.compile(r"\$(?=[a-z]|[0-9](?![0-9]*[.,][0-9]))")
 
@@ -75,9 +76,10 @@ class Line:
             if choice.more:
                 self.values[MORE] = choice.more
         self.choice = choice
+        self.recode()
 
     def recode(self) -> None:
-        """Punctuate the field afresh even if nobody edits it."""
+        """Code and punctuate the field afresh, though its text has not been edited."""
         self._as_found = (self._as_found[0], {})
 
     def coded(self, context: Context) -> Coded | None:
@@ -98,12 +100,12 @@ class Line:
 
     def _read(self, field: str, context: Context) -> list[str]:
         head, tag = field[:5], field[:3]
-        self.choice = next(choice for choice in self.kind.choices if choice.fits(head))
+        self.choice = self.kind.choice_for(head)
         subfields = unflatten_field(field).subfields
         start, end = 0, len(subfields)
         while start < end and subfields[start].code in _LEADING:
             start += 1
-        while start < end and subfields[end - 1].code.isdigit():
+        while start < end and subfields[end - 1].code in _TRAILING:
             end -= 1
         order = list(self.values)
         if controls := subfields[:start] + subfields[end:]:
@@ -116,20 +118,23 @@ class Line:
             place = next(ahead, place)
             runs.setdefault(order[place], []).append(subfield)
             boxes.append(order[place])
+        full_stop = punctuation.takes_full_stop(head, self.values.get(MORE, ""))
         following = [*list(runs.values())[1:], None]
         for (box, run), after in zip(runs.items(), following, strict=False):
             code, value = run[-1]
             if context.punctuates(tag):
                 if after and tag == "245" and value.rstrip().endswith((" =", " ;")):
                     after[0] = Subfield(after[0].code, f"{value.rstrip()[-1]} {after[0].value}")
-                value = punctuation.take_off(value, head, after[0].code if after else None)
+                value = punctuation.take_off(
+                    value, tag, after[0].code if after else None, full_stop
+                )
             self.values[box] = box_text(
                 [*run[:-1], Subfield(code, value)], tag, self._codes(box)[0]
             )
 
         if self.kind is kinds.TITLE:
             count = str(nonfiling_count(self.values["a"], context.language))
-            self.values[SKIP] = "" if head[4] in (count, " ") else head[4]
+            self.values[SKIP] = "" if head[4] == count or not head[4].isdigit() else head[4]
             if not context.has_main_entry:
                 self.choice = self.kind.choices[0]
             self._supplied = self._head(context)
@@ -141,14 +146,17 @@ class Line:
         if self.kind is kinds.TITLE:
             count = self.values.get(SKIP) or nonfiling_count(self.values["a"], context.language)
             return f"245{head[3] if context.has_main_entry else 0}{count}"
-        if self._found and self._found.text[:3] == head[:3]:
-            was = self._found.text
-            return head[:3] + "".join(
-                (was if str(n) in self.choice.free else head)[2 + n] for n in (1, 2)
-            )
-        if self._found and head[0] == "6":
-            return head[:4] + self._found.text[4]  # the thesaurus outlives a change of type
-        return head
+        if self._found is None:
+            return head
+        was = self._found.text[:5]
+        # An indicator stays as found unless it is invalid, or another choice has been made.
+        kept = "12" if self.choice == self._as_found[0] else self.choice.free
+        if was[:3] != head[:3]:
+            kept = "2" if head[0] == "6" else ""  # only the thesaurus outlives a change of tag
+        return head[:3] + "".join(
+            was[2 + n] if str(n) in kept and _is_current(head[:3], n, was[2 + n]) else head[2 + n]
+            for n in (1, 2)
+        )
 
     def _from_boxes(self, context: Context) -> Coded:
         head, tag = self._head(context), self.tag
@@ -160,7 +168,10 @@ class Line:
         ]
         subfields = [subfield for _, subfield in typed]
         if context.punctuates(tag):
-            subfields = punctuation.supply(subfields, head, context.has_series)
+            full_stop = punctuation.takes_full_stop(head, values.get(MORE, ""))
+            # The collation ends in a period only where a series follows it.
+            full_stop = full_stop or (tag == "300" and context.has_series)
+            subfields = punctuation.supply(subfields, tag, full_stop)
         controls = read_explicit(values.get(MORE, ""), "0")
         lead = [one for one in controls if one.code in _LEADING]
         trail = [one for one in controls if one.code not in _LEADING]
@@ -187,6 +198,14 @@ class Line:
         indicators = re.sub(r"[#\\_]", " ", self.values[INDICATORS]).ljust(2)[:2]
         subfields = read_explicit(content, "a") or [Subfield("a", "")]
         return Coded(_field(self.tag + indicators, subfields), (CONTENT,) * len(subfields))
+
+
+def _is_current(tag: str, indicator: int, value: str) -> bool:
+    definition = field_definition(tag)
+    if definition is None or definition.indicators is None:
+        return True
+    code = definition.indicators[indicator - 1].codes.get(value)
+    return code is not None and not code.obsolete
 
 
 def _field(head: str, subfields: list[Subfield]) -> str:

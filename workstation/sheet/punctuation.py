@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 
 from pymarc import Subfield
 
@@ -41,49 +42,48 @@ def _marks(tag: str) -> dict[str, str]:
     return {**marks, "v": " ;"} if tag[0] == "8" else marks
 
 
-def _takes_full_stop(head: str, before_series: bool) -> bool:
-    if head[:3] == "300":
-        return before_series
+def takes_full_stop(head: str, controls: str) -> bool:
+    """`controls` is the text of the field's numeric subfields, which name a subject's source."""
+    if head[0] == "6":
+        # FAST, MeSH and most other thesauri write none.
+        return head[4] not in "27" or "lcgft" in controls
     if head[:3] == "264":
         return head[4] != "4"
-    return head[:3] in ("245", "250", "260") or (head[0] in "15678" and head[:3] != "586")
+    return head[:3] in ("245", "250", "260") or (head[0] in "1578" and head[:3] != "586")
 
 
-def take_off(value: str, head: str, next_code: str | None) -> str:
+def take_off(value: str, tag: str, next_code: str | None, full_stop: bool) -> str:
     """A subfield without the mark that `supply` would put back before `next_code`."""
-    tag = head[:3]
     value = value.strip()
-    if next_code is None:
-        supplied = _takes_full_stop(head, before_series=True) and tag[0] != "5"
-    else:
-        supplied = next_code in _marks(tag)
-    if not supplied:
+    # A note is prose, and reads wrongly without its period.
+    if not (next_code in _marks(tag) if next_code else full_stop and tag[0] != "5"):
         return value
     bare = without_separator(value) if next_code else value
-    if bare.endswith(".") and not _ABBREVIATION.search(bare):
-        # Before a comma or colon a period can only be an abbreviation's.
-        bare = bare[:-1] if bare == value else bare
+    # Before a comma or colon a period can only be an abbreviation's.
+    if bare == value and bare.endswith(".") and not _ABBREVIATION.search(bare):
+        bare = bare[:-1]
     return bare or value
 
 
-def supply(subfields: Sequence[Subfield], head: str, before_series: bool) -> list[Subfield]:
+def supply(subfields: Sequence[Subfield], tag: str, full_stop: bool) -> list[Subfield]:
     """The same subfields, punctuated. A mark that was typed is not doubled."""
-    tag = head[:3]
     marks = _marks(tag)
     codes = [code for code, _ in subfields]
     values = [value for _, value in subfields]
-    for place in range(1, len(values)):
+    # Identifiers and links are not text, and punctuation passes over them.
+    text = [place for place, code in enumerate(codes) if not code.isdigit()]
+    for earlier, place in pairwise(text):
         mark = marks.get(codes[place], "")
         if is_description(tag) and values[place][:2] in ("= ", "; ", ": ", "/ "):
             mark, values[place] = f" {values[place][0]}", values[place][2:].lstrip()
-            values[place - 1] = without_separator(values[place - 1])
-        elif codes[place - 1 : place + 1] == ["n", "p"]:
+            values[earlier] = without_separator(values[earlier])
+        elif (codes[earlier], codes[place]) == ("n", "p"):
             mark = ","
         elif values[place].startswith("(") and not is_description(tag):
             mark = ""
-        values[place - 1] = _ended(values[place - 1], mark, tag)
-    if values and _takes_full_stop(head, before_series):
-        values[-1] = _with_full_stop(values[-1], codes[-1], tag)
+        values[earlier] = _ended(values[earlier], mark, tag)
+    if text and full_stop:
+        values[text[-1]] = _with_full_stop(values[text[-1]], codes[text[-1]], tag)
     return [Subfield(*pair) for pair in zip(codes, values, strict=True)]
 
 
@@ -92,7 +92,7 @@ def _ended(value: str, mark: str, tag: str) -> str:
         return value
     if mark in ",." and not is_description(tag) and value.endswith(("-", ",", ":")):
         return value  # an open date takes no mark
-    if mark == "." and value.endswith((".", "?", "!", ",")):
+    if mark == "." and value.rstrip('"”').endswith((".", "?", "!", ",")):
         return value
     return without_separator(value) + mark
 
@@ -105,4 +105,4 @@ def _with_full_stop(value: str, code: str, tag: str) -> str:
         return value if closed or re.search(r"://\S+$", value) else f"{value}."
     value = without_separator(value) or value
     ends = (".", "?", "!") if tag in ("245", "250") else (".", "?", "!", "-", ")", "]", '"', ">")
-    return value if value.endswith(ends) else f"{value}."
+    return value if value.endswith((*ends, '."', ".”")) else f"{value}."

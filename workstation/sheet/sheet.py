@@ -12,8 +12,13 @@ from workstation.sheet.line import Coded, Context, Line
 from workstation.sheet.nonfiling import nonfiling_count
 
 _FIXED_LENGTH = 40
-_Implied = dict[tuple[tuple[int, int], ...], str]
-_FINAL_YEAR = re.compile(r" [0-9]{4}[a-z]?$")
+_Pieces = tuple[tuple[int, int], ...]  # (start, length) in the 008
+_Implied = dict[_Pieces, str]
+_DATE_1: _Pieces = ((7, 4),)
+_TYPE_AND_DATE_2: _Pieces = ((6, 1), (11, 4))
+_ILLUSTRATIONS: _Pieces = ((18, 4),)
+_FINAL_YEAR = re.compile(r"(?:^| )[0-9]{4}[a-z]?$")
+_CUTTER = re.compile(r"[0-9][ .]+[A-Z][0-9]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,7 +82,7 @@ class Sheet:
     def _kind_for(self, field: str, among: Sequence[LineKind]) -> LineKind:
         if not is_control(field):
             for kind in among:
-                if any(choice.fits(field[:5]) for choice in kind.choices):
+                if kind.choice_for(field[:5]):
                     return kind if kind.repeatable or not self.lines_of(kind) else kinds.OTHER
         return kinds.OTHER
 
@@ -141,7 +146,7 @@ class Sheet:
         return Context(self.leader[18], self.fixed("008", 35, 3), has_main_entry, has_series)
 
     def _implied(self) -> _Implied:
-        """What the description says of the 008, by the (start, length) pieces that it fills."""
+        """What the description says of the 008."""
         said = {
             line.choice.head: line.values["c"]
             for line in reversed(self.lines_of(kinds.PUBLICATION))
@@ -149,11 +154,23 @@ class Sheet:
         }
         published = said.get("264 1") or said.get("260  ", "")
         date_type, first, second = implied.dates(published, said.get("264 4", ""))
-        codes = {((7, 4),): first, ((6, 1), (11, 4)): date_type + second}
+        codes = {_DATE_1: first, _TYPE_AND_DATE_2: date_type + second}
         if material_of(self.leader) == "book":
             statement = self.lines_of(kinds.COLLATION)[0].values["b"]
-            codes[(18, 4),] = implied.illustrations(statement.lower())
+            codes[_ILLUSTRATIONS] = implied.illustrations(statement.lower())
         return codes
+
+    def code_dates(self) -> None:
+        """Make the 008's dates say what the imprint says, and no more."""
+        said = self._implied()
+        if material_of(self.leader) != "continuing" and said[_DATE_1].isdigit():
+            for pieces in (_DATE_1, _TYPE_AND_DATE_2):
+                self._set_pieces(pieces, said[pieces])
+
+    def _set_pieces(self, pieces: _Pieces, value: str) -> None:
+        for start, length in pieces:
+            self.set_fixed("008", start, length, value[:length])
+            value = value[length:]
 
     def _follow(self, before: _Implied) -> None:
         """A code follows the description for as long as nobody has set it to something else."""
@@ -161,13 +178,14 @@ class Sheet:
         for pieces, value in self._implied().items():
             coded = "".join(self.fixed("008", *piece) for piece in pieces)
             if value != before[pieces] and coded in (before[pieces], " " * len(coded)):
-                for start, length in pieces:
-                    self.set_fixed("008", start, length, value[:length])
-                    value = value[length:]
+                self._set_pieces(pieces, value)
         call_number = self.lines_of(kinds.LC_NUMBER)[0].values
         now = self.fixed("008", 7, 4)
-        if self._new and now != year and now.isdigit() and call_number["b"]:
-            call_number["b"] = f"{_FINAL_YEAR.sub('', ' ' + call_number['b'])} {now}".strip()
+        box = "b" if call_number["b"] else "a"
+        # A bare class number is not yet a call number, and takes no date.
+        complete = call_number["b"] or _CUTTER.search(call_number["a"])
+        if self._new and complete and now != year and now.isdigit():
+            call_number[box] = f"{_FINAL_YEAR.sub('', call_number[box])} {now}".strip()
 
     def coding(self) -> Coding:
         context = self._context(

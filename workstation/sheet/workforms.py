@@ -15,9 +15,10 @@ _PRINTED_TEXT = (
 )
 # Fields that identify the other edition, its record or somebody's copy of it.
 _NOT_DERIVED = re.compile(
-    r"00[135]|01.|02.|03[0-25-8]|04[02]|051|066|074|08[68]|263|588|776|8[5-7].|88[3-7]"
+    r"00[135]|01.|02.|03[0-25-8]|04[02]|051|066|074|08[68]|26[35]|350|588|776|8[5-7].|88[3-7]"
 )
 _GENERAL_MATERIAL = re.compile("\x1fh[^\x1f]*?( ?[:=;/.])? *(?=\x1f|$)")
+_COPYRIGHT = re.compile(r"\x1fc(?:([0-9]{4}), )?[c©] ?([0-9]{4})\.?(?=\x1f|$)")
 _SPELLED_OUT = {
     "p": "pages", "v": "volumes", "l": "leaves", "ill": "illustrations", "illus": "illustrations",
     "col": "color", "port": "portrait", "ports": "portraits", "facsim": "facsimile",
@@ -51,10 +52,10 @@ def derived(marc: Flat, library: str, today: date) -> Flat:
     ordered = sorted([*added, *kept], key=lambda f: f[:3] if f[0] < "5" or f[0] == "8" else f[0])
     new_leader = f"00000n{leader[6:8]} a2200000 i{leader[19]}4500"
     sheet = Sheet(join(new_leader, ordered))
-    if leader[18] not in "ai":
-        for line in sheet.lines:
-            if line.kind is not kinds.OTHER and not line.is_new:
-                line.recode()
+    sheet.code_dates()
+    for line in sheet.lines:
+        if line.kind is not kinds.OTHER:
+            line.recode()
     return sheet.coding().marc
 
 
@@ -72,7 +73,7 @@ def _modernized(field: str) -> list[str]:
     if "245" in (tag, linked):
         return [_GENERAL_MATERIAL.sub(r"\1", field)]
     if tag == "260":
-        return [f"264 1{content}"]
+        return _imprint(content)
     if linked in ("260", "440"):
         head, new_tag = ("880 1", "264") if linked == "260" else ("8801 ", "490")
         return [head + content.replace(f"{SUBFIELD}6{linked}", f"{SUBFIELD}6{new_tag}", 1)]
@@ -84,8 +85,24 @@ def _modernized(field: str) -> list[str]:
         return [_ABBREVIATED.sub(_spell_out, field)]
     if tag in ("050", "082"):
         # The national agency did not assign the new edition's number.
-        return [f"{tag}{' ' if tag == '050' else field[3]}4{content}"]
+        number = re.sub("\x1f[^ab2][^\x1f]*", "", content)
+        return [f"{tag}{' ' if tag == '050' else field[3]}4{number}"]
     return [field]
+
+
+def _imprint(content: str) -> list[str]:
+    """RDA gives publication, manufacture and copyright a field each."""
+    published = re.sub("\x1f[d-g][^\x1f]*", "", content)
+    made = re.findall("\x1f([efg])[( ]*([^\x1f]*?)[). ]*(?=\x1f|$)", content)
+    fields = []
+    if found := _COPYRIGHT.search(published):
+        year = found[1] or f"[{found[2]}]"
+        published = f"{published[: found.start()]}\x1fc{year}{published[found.end() :]}"
+        fields.append(f"264 4\x1fc©{found[2]}")
+    if made:
+        parts = (f"{SUBFIELD}{'abc'['efg'.index(code)]}{value}" for code, value in made)
+        fields.insert(0, f"264 3{''.join(parts)}")
+    return [f"264 1{published}", *fields]
 
 
 def _spell_out(found: re.Match[str]) -> str:

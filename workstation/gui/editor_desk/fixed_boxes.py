@@ -2,8 +2,8 @@
 
 from collections.abc import Callable, Mapping
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QResizeEvent
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QFocusEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QCompleter,
     QLabel,
@@ -29,10 +29,33 @@ _LONG_LIST = 40
 _Changed = Callable[[str], None]
 
 
-def _named(position: Position, code: str) -> str:
+# Where MARC 21's own name for a common code is long, or says nothing out of its context.
+_PLAINER = {
+    "date_type": {"s": "Single date", "t": "Published, ©", "n": "Unknown", "r": "Reprint"},
+    "audience": {" ": "Not specified"},
+    "form": {" ": "Regular"},
+    "contents": {" ": "None special"},
+    "government": {" ": "No"},
+    "conference": {"0": "No", "1": "Yes"},
+    "festschrift": {"0": "No", "1": "Yes"},
+    "index": {"0": "No", "1": "Yes"},
+    "literary_form": {"0": "Not fiction", "1": "Fiction"},
+    "biography": {" ": "No", "b": "Individual", "c": "Collective"},
+    "source": {" ": "National agency", "c": "Cooperative"},
+    "type": {"a": "Text"},
+    "level": {"m": "Monograph"},
+    "cataloging_form": {"i": "ISBD", "a": "AACR 2"},
+}
+
+
+def _name(position: Position, code: str) -> str:
     known = position.codes.get(code)
-    shown = code.strip() or "blank"
-    return f"{known.label} ({shown})" if known and code.strip() else known.label if known else shown
+    return _PLAINER.get(position.key, {}).get(code) or (known.label if known else "")
+
+
+def _named(position: Position, code: str) -> str:
+    """The code comes first, so that typing it picks it from the list."""
+    return "  ".join(filter(None, [code.strip(), _name(position, code)])) or "(blank)"
 
 
 class _TextBox(QLineEdit):
@@ -66,12 +89,23 @@ class _CodeBox(Chooser):
             entry.textEdited.connect(self._typing)
         self.activated.connect(lambda place: changed(self._codes[place]))
 
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        if (entry := self.lineEdit()) and event.reason() == Qt.FocusReason.MouseFocusReason:
+            QTimer.singleShot(0, entry, entry.selectAll)
+
     def _meant(self, typed: str) -> str | None:
         code = typed.strip().lower().ljust(self._position.length)
         if code in self._position.codes and code.strip():
             return code
         named = (
-            c for c in self._codes if _named(self._position, c).lower().startswith(code.strip())
+            c
+            for c in self._codes
+            if code.strip()
+            in (
+                _name(self._position, c).lower()[: len(code.strip())],
+                _named(self._position, c).lower(),
+            )
         )
         return next(named, None) if code.strip() else None
 
@@ -127,10 +161,10 @@ class _CodesBox(QPushButton):
         self._changed("".join(sorted({*self._held} ^ {action.data()})))
 
     def show_code(self, code: str) -> None:
-        unit, codes = self._position.unit, self._position.codes
+        unit = self._position.unit
         parts = [code[start : start + unit] for start in range(0, len(code), unit)]
         self._held = [part for part in parts if part.strip(" |")]
-        names = (codes[c].label if c in codes else c for c in self._held or parts[:1])
+        names = (_name(self._position, c) or c for c in self._held or parts[:1])
         if (words := ", ".join(names)) != self._words:
             self._words = words
             self.setToolTip(tooltip(words))

@@ -48,7 +48,26 @@ class SheetForm(QScrollArea):
         self.setWidget(holder(column(*(holder(p, panel=True) for p in panels), STRETCH)))
         self.setWidgetResizable(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._last_box: QWidget | None = None
         self._show()
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._focus_moved)
+
+    def _focus_moved(self, left: QWidget | None, entered: QWidget | None) -> None:
+        # Qt hands a newly shown page's focus to its first box; that is not where one was working.
+        inside = left is not None and self.isAncestorOf(left)
+        if entered and self.isAncestorOf(entered) and (inside or entered.underMouse()):
+            self._last_box = entered
+
+    @property
+    def last_box(self) -> QWidget:
+        """Where the cataloger was working, or else the first box of the body."""
+        return (
+            self._last_box
+            if self._last_box in self.stops() and self._last_box
+            else self.box(kinds.MAIN_ENTRY, "a")
+        )
 
     @property
     def rows(self) -> dict[Line, LineRow]:
@@ -175,6 +194,7 @@ class SheetForm(QScrollArea):
 
     def go_to(self, box: QWidget) -> None:
         box.setFocus()
+        self._last_box = box
         # Once the layout has made room for any new row or message.
         QTimer.singleShot(0, box, lambda: self._reveal(box))
 

@@ -76,7 +76,9 @@ class HoldingBoxes(QWidget):
         self.scheme.activated.connect(
             lambda place: self._change(lambda h: replace(h, scheme=list(SCHEMES)[place]))
         )
-        shelved = row(side_label("Call number", self), self.call_number, self.scheme)
+        name = side_label("Call number", self)
+        name.setContentsMargins(0, 0, 0, 0)
+        shelved = row(name, self.call_number, self.scheme)
         shelved.setStretch(1, 3)
         shelved.setStretch(2, 2)
         self._copies = column(spacing=XS)

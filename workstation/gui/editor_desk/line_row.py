@@ -10,6 +10,7 @@ from workstation.gui.theme import XS, S
 from workstation.gui.widgets.basics import Chooser, holder, icon_button, label, row
 from workstation.gui.widgets.keyed_box import KeyedBox
 from workstation.gui.workspace import Workspace
+from workstation.marc.definitions import field_definition, is_local_tag
 from workstation.sheet import kinds
 from workstation.sheet.kinds import CONTENT, INDICATORS, MORE, SKIP, TAG, Box
 from workstation.sheet.line import Line
@@ -18,7 +19,6 @@ TOP = Qt.AlignmentFlag.AlignTop
 # Widths in digits, so that they grow with the font.
 LABEL_WIDTH, _CHOICE_WIDTH = 14, 20
 _NARROW = {TAG: 6, INDICATORS: 9}
-_LAST = 9  # the column of the buttons
 
 
 def side_label(text: str, parent: QWidget) -> QLabel:
@@ -54,6 +54,7 @@ class LineRow(QWidget):
         self._captions: list[QLabel] = []
         self._found: Mapping[str, list[Said]] = {}
         self._keying: dict[str, str] = {}
+        self._with_examples = True
         kind = line.kind
 
         self._label = side_label(kind.label, self)
@@ -129,7 +130,7 @@ class LineRow(QWidget):
         for button in (add, remove):
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the Sheet menu has their keys
             button.setVisible(self.line.kind.repeatable)
-        self._grid.addWidget(both, 1, _LAST, TOP)
+        self._grid.addWidget(both, 1, self._grid.columnCount(), TOP)
 
     def show_line(self, first: bool, nonfiling: int) -> bool:
         """Match the line. True if that took a new box. Only the `first` of a kind has labels."""
@@ -137,9 +138,9 @@ class LineRow(QWidget):
         grew = bool(line.values.get(MORE)) and MORE not in self.boxes
         if grew:
             column = self._cells[line.kind.boxes[0].code][1]
-            self._add_box(Box(MORE, "Source, links and identifiers"), 7, column, _LAST - column)
+            span = 3 if line.kind is kinds.TITLE else len(line.kind.boxes)
+            self._add_box(Box(MORE, "Source, links and identifiers"), 7, column, span)
             self.boxes[MORE].setToolTip("Source, links and identifiers")
-            self.boxes[MORE].setProperty("role", "more")
         for code, box in self.boxes.items():
             box.set_text(line.values.get(code, ""))
         if self.chooser and line.choice:
@@ -149,10 +150,30 @@ class LineRow(QWidget):
             self.skip.setItemText(0, f"Skip {nonfiling} (auto)")
             count = line.values.get(SKIP, "")
             self.skip.setCurrentIndex(int(count) + 1 if count.isdigit() else 0)
-        self._label.setText(line.kind.label if first else "")
+        if line.kind is kinds.OTHER:
+            self._name_field()
+        else:
+            self._label.setText(line.kind.label if first else "")
+        if line.kind is not kinds.TITLE and line.is_blank != self._with_examples:
+            # Beside real text, an example would be taken for more of it.
+            self._with_examples = line.is_blank
+            for one in line.kind.boxes:
+                if one.example:
+                    self.boxes[one.code].setPlaceholderText(one.example * line.is_blank)
         for caption in self._captions:
             caption.setVisible(first)
         return grew
+
+    def _name_field(self) -> None:
+        tag = self.line.tag
+        definition = field_definition(tag)
+        name = definition.label if definition else "Local field" if is_local_tag(tag) else "Field"
+        if name != self._label.toolTip():
+            self._label.setToolTip(name)
+            room = self._label.maximumWidth()
+            self._label.setText(
+                self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideRight, room)
+            )
 
     def stops(self) -> list[QWidget]:
         """In the order that Tab visits them."""
@@ -185,9 +206,7 @@ class LineRow(QWidget):
                 self._grid.removeWidget(self._messages[grid_row])
                 # Under its box, but never so far right that the words have no room.
                 column = min(column, 2)
-                self._grid.addWidget(
-                    self._messages[grid_row], grid_row + 1, column, 1, _LAST - column + 1
-                )
+                self._grid.addWidget(self._messages[grid_row], grid_row + 1, column, 1, -1)
             if said:
                 by_row.setdefault(grid_row, []).extend(said)
         for grid_row, said in by_row.items():

@@ -22,7 +22,6 @@ from workstation.printing.production import main_entry_cards
 from workstation.proofing import drafts
 from workstation.proofing.drafts import Draft
 from workstation.proofing.worksheet import Diagnostic, Worksheet
-from workstation.sheet import kinds
 from workstation.store.merging import SaveConflictError, Side
 
 # Milliseconds. Checks wait for a pause, so that a half-typed ISBN is not called wrong.
@@ -97,7 +96,7 @@ class SheetPage(QWidget):
         return title_of(self.draft.marc) or "New book"
 
     def take_focus(self) -> None:
-        (self.form.focusWidget() or self.form.box(kinds.MAIN_ENTRY, "a")).setFocus()
+        self.form.last_box.setFocus()
 
     def handlers(self) -> Handlers:
         if self._saving:

@@ -12,7 +12,7 @@ from workstation.gui.theme import XS, color
 from workstation.gui.widgets.basics import STRETCH, column, icon_button, label, row
 from workstation.printing.cards import Card
 
-_WIDTH, _HEIGHT, _HOLE_RADIUS, _HOLE_FROM_FOOT = 125, 75, 3.2, 8  # millimetres
+_WIDTH, _HEIGHT, _HOLE_RADIUS, _HOLE_FROM_FOOT = 125, 75, 3, 8  # millimetres
 _STOCK = QColor("#fdfaf0")
 
 
