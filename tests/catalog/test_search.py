@@ -1,4 +1,6 @@
 import hashlib
+from itertools import product
+from typing import get_args
 
 import pytest
 from hypothesis import given
@@ -8,7 +10,7 @@ from tests.support import flat, write_records
 from workstation.catalog import indexing
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.loading import load_files
-from workstation.catalog.search import find, hits
+from workstation.catalog.search import Order, find, hits
 from workstation.store.things import Thing
 
 BOOKS = [
@@ -105,6 +107,18 @@ def test_orders_skip_articles_and_put_blanks_last(shelf):
 @given(st.text(st.sampled_from("\"*()-:^+{}\\'; ¶\x00aN0#") | st.characters(codec="utf-8")))
 def test_any_text_is_a_valid_query(shelf, text):
     assert set(found(shelf, text, unfinished=True)) <= {1, 2, 3}
+
+
+def test_no_order_compares_every_title_with_every_other(catalog, load):
+    load(*(flat(f"050 00 $aQL{n}$b.A1", f"245 00 $aBook {n}") for n in range(1000)))
+    steps = []
+    with catalog.store.database.reading() as connection:
+        connection.connection.set_progress_handler(lambda: steps.append(1000), 1000)
+    for text, order, held in product(["", "book", "QL5"], get_args(Order), [False, True]):
+        steps.clear()
+        hits(catalog, find(catalog, text, order=order, held=held))
+        assert sum(steps) < 300_000, (text, order, held)
+        assert steps or text == "QL5"
 
 
 def test_the_rules_version_rises_with_the_rules():

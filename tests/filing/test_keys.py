@@ -13,9 +13,11 @@ from workstation.filing import heading_key, shelf_key
     ],
 )
 def test_shelf_order(scheme, shelf):
-    assert sorted(shelf[::-1], key=lambda number: shelf_key(number, scheme)) == shelf
+    keys = [shelf_key(number, scheme) for number in shelf]
+    assert keys == sorted(set(keys))
 
 
 def test_headings_file_word_by_word_and_blind_to_marks():
     headings = ["Émile", "New York", "Newark", "Øst", "Part 2", "Part 10"]
-    assert sorted(headings[::-1], key=heading_key) == headings
+    keys = [heading_key(heading) for heading in headings]
+    assert keys == sorted(set(keys))

@@ -58,9 +58,10 @@ _TABLES = (
         "index_shelf",
         ("thing", "master", "library", "place", "call_number", "by_shelf", "copies"),
         (
-            "CREATE TABLE index_shelf (master, library, place, thing, call_number, by_shelf,"
-            " copies, PRIMARY KEY (master, library, place, thing)) WITHOUT ROWID",
-            "CREATE INDEX index_shelf_in_order ON index_shelf (library, by_shelf)",
+            # SQLite cannot look up an integer in the index of an untyped column.
+            "CREATE TABLE index_shelf (master INTEGER, library, place, thing, call_number,"
+            " by_shelf, copies, PRIMARY KEY (master, library, place, thing)) WITHOUT ROWID",
+            "CREATE INDEX index_shelf_in_order ON index_shelf (by_shelf, library)",
         ),
         with_parent=True,
     ),
