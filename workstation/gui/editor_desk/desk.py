@@ -90,7 +90,7 @@ class EditorDesk(Desk):
     def open(self, draft: Draft) -> None:
         page = next((page for page in self.pages if page.draft.id == draft.id), None)
         if page is None:
-            page = SheetPage(self.workspace, self.commands, draft)
+            page = SheetPage(self.drafts.parentWidget(), self.workspace, self.commands, draft)
             page.state_changed.connect(self._retitle)
             self.tabs.addTab(page, "")
         self.tabs.setCurrentWidget(page)

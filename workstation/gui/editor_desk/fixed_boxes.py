@@ -176,7 +176,9 @@ class _CodesBox(QPushButton):
 
     def _fit(self) -> None:
         room = self.width() - L - XS
-        self.setText(self.fontMetrics().elidedText(self._words, Qt.TextElideMode.ElideRight, room))
+        # A button with a menu ignores its left padding.
+        words = f"  {self._words}"
+        self.setText(self.fontMetrics().elidedText(words, Qt.TextElideMode.ElideRight, room))
 
 
 _Box = _TextBox | _CodeBox | _CodesBox

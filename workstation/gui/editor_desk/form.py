@@ -29,8 +29,8 @@ _KINDS = (*kinds.KINDS, *kinds.LOCAL_KINDS, kinds.OTHER)
 class SheetForm(QScrollArea):
     edited = Signal()
 
-    def __init__(self, workspace: Workspace, worksheet: Worksheet) -> None:
-        super().__init__()
+    def __init__(self, parent: QWidget, workspace: Workspace, worksheet: Worksheet) -> None:
+        super().__init__(parent)
         self._workspace = workspace
         self.worksheet = worksheet
         self.fixed = FixedBoxes()
@@ -68,6 +68,10 @@ class SheetForm(QScrollArea):
             if self._last_box in self.stops() and self._last_box
             else self.box(kinds.MAIN_ENTRY, "a")
         )
+
+    @last_box.setter
+    def last_box(self, box: QWidget) -> None:
+        self._last_box = box
 
     @property
     def rows(self) -> dict[Line, LineRow]:
@@ -127,9 +131,12 @@ class SheetForm(QScrollArea):
         self._done()
 
     def _set_fixed(self, tag: str, position: Position, code: str) -> None:
-        with self.worksheet.step((tag, position.start)) as sheet:
-            if code.ljust(position.length) != sheet.fixed(tag, position.start, position.length):
-                sheet.set_fixed(tag, position.start, position.length, code)
+        place = (tag, position.start, position.length)
+        if code.ljust(position.length) == self.worksheet.sheet.fixed(*place):
+            self.fixed.show_sheet(self.worksheet.sheet)
+            return
+        with self.worksheet.step(place) as sheet:
+            sheet.set_fixed(*place, code)
         self._done()
 
     def _hold(self, held: bool) -> None:

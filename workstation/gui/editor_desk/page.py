@@ -32,8 +32,11 @@ class SheetPage(QWidget):
     state_changed = Signal()
     saved = Signal(object)  # the Title as it now stands
 
-    def __init__(self, workspace: Workspace, actions: Actions, draft: Draft) -> None:
-        super().__init__()
+    def __init__(
+        self, parent: QWidget | None, workspace: Workspace, actions: Actions, draft: Draft
+    ) -> None:
+        # Built from the top down: each change of parent restyles every box below.
+        super().__init__(parent)
         self._workspace = workspace
         self._saving = self._tried_to_save = self._protection_failed = False
         self.number = ""
@@ -57,13 +60,9 @@ class SheetPage(QWidget):
             command_button(actions, Command.SAVE, "Save", primary=True),
         )
         self._split = QSplitter(childrenCollapsible=False, handleWidth=M)
-        self.form = self._make_form(draft)
-        self._split.addWidget(self.form)
         self._split.addWidget(holder(column(self._views, self.verdict, self.standing, verbs)))
-        self._split.setStretchFactor(0, 2)
-        self._split.setStretchFactor(1, 1)
-        self._split.setSizes([840, 400])
         self.setLayout(column(self._split))
+        self.form = self._make_form(draft, [840, 400])
         self._check()
         self._draw()
 
@@ -72,14 +71,17 @@ class SheetPage(QWidget):
         timer.timeout.connect(act)
         return timer
 
-    def _make_form(self, draft: Draft) -> SheetForm:
+    def _make_form(self, draft: Draft, widths: list[int]) -> SheetForm:
         catalog = self._workspace.catalog
         inherited = drafts.inherited_faults(catalog, draft)
         with catalog.store.reading() as reader:
             master = reader.get(draft.master_id)
         self.number = (master and master.number) or ""
         worksheet = Worksheet(draft, catalog.library, catalog.classification, inherited)
-        form = SheetForm(self._workspace, worksheet)
+        form = SheetForm(self._split, self._workspace, worksheet)
+        self._split.insertWidget(0, form)
+        self._split.setStretchFactor(0, 2)
+        self._split.setSizes(widths)
         form.edited.connect(self._edited)
         return form
 
@@ -248,12 +250,17 @@ class SheetPage(QWidget):
         self._protecting.stop()
         old, scrolled = self.form, self.form.verticalScrollBar().value()
         draft = drafts.edit_draft(self._workspace.catalog, title)
-        form = self.form = self._make_form(replace(draft, id=self.draft.id))
-        self._split.replaceWidget(0, form)
+        widths = [old.width(), self._views.width()]
         old.blockSignals(True)
+        old.hide()
         old.deleteLater()
+        form = self.form = self._make_form(replace(draft, id=self.draft.id), widths)
+        self._split.insertWidget(self._split.count(), old)
+        self._split.setSizes(widths)
+        form.show()
         if focus is not None:
-            form.stops()[min(focus, len(form.stops()) - 1)].setFocus()
+            form.last_box = form.stops()[min(focus, len(form.stops()) - 1)]
+            form.last_box.setFocus()
         QTimer.singleShot(0, form, lambda: form.scroll_to(scrolled))
         self._check()
         self._draw()

@@ -1,0 +1,59 @@
+"""Remake the manual's pictures from the real window: python -m tests.screenshots [FOLDER]"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from tests.support import ROOT
+from workstation.catalog.catalog import Catalog
+from workstation.catalog.loading import load_sample
+from workstation.gui.commands import Command
+from workstation.gui.window import MainWindow
+from workstation.sheet import kinds
+
+
+def main(folder):
+    application = QApplication([])
+    folder.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        catalog = Catalog.create(Path(scratch), "XYZ")
+        load_sample(catalog)
+        catalog.store.set_settings({"appearance": "light"})
+        window = MainWindow(catalog)
+        window.showNormal()
+        window.resize(1366, 768)
+
+        def settle():
+            for _ in range(40):
+                QTest.qWait(20)
+
+        def picture(name):
+            settle()
+            window.grab().save(str(folder / f"{name}.png"))
+
+        def retype(kind, box, text):
+            widget = window.editor.page.form.box(kind, box)
+            widget.setFocus()
+            widget.selectAll()
+            QTest.keyClicks(widget, text)
+
+        window.catalog_desk.search.setText("dvorak")
+        picture("catalog")
+        window.commands[Command.DERIVE].trigger()
+        retype(kinds.EDITION, "a", "Second edition")
+        retype(kinds.PUBLICATION, "c", "2026")
+        retype(kinds.TITLE, "c", "John Clapham ; with letters by Dvor\\Ka\\Ek")
+        picture("coding-sheet")
+        window.commands[Command.SHOW_CARDS].trigger()
+        settle()
+        window.cards.view.turn_to(2)
+        picture("cards")
+        window.close()
+    application.quit()
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]) if sys.argv[1:] else ROOT / "docs" / "images")
