@@ -4,6 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
@@ -27,8 +28,10 @@ def main(folder):
         window.resize(1366, 768)
 
         def settle():
-            for _ in range(40):
-                QTest.qWait(20)
+            # QTest.qWait would keep Python's lock from the threads that draw the card.
+            loop = QEventLoop()
+            QTimer.singleShot(1000, loop.quit)
+            loop.exec()
 
         def picture(name):
             settle()

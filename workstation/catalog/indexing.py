@@ -27,6 +27,7 @@ WORDS = {
 NUMBERS = {"010": ("lccn", lccn_key), "020": ("isbn", isbn_key), "035": ("oclc", oclc_key)}
 
 _SORT_KEY_LENGTH = 60
+_LAST = "\U0010ffff"
 _TABLES = (
     IndexTable(
         "index_titles",
@@ -118,7 +119,7 @@ def index_master(thing: Thing) -> Entries:
     if "1" <= skip <= "9":
         # MARC counts a diacritic as a character of its own.
         filed = unicodedata.normalize("NFD", filed)[int(skip) :]
-    sort_keys = (heading_key(filed[:_SORT_KEY_LENGTH]), heading_key(summary.author))
+    sort_keys = (heading_key(filed[:_SORT_KEY_LENGTH]) or _LAST, heading_key(summary.author))
     return {
         "index_titles": [(*summary, int("damage" in thing.data), *sort_keys)],
         # The pilcrow is a word that no query can hold, so no phrase runs from field to field.

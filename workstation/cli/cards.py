@@ -8,6 +8,7 @@ import typer
 from workstation.cli import terminal
 from workstation.cli.terminal import AsJson, QueryText, finish, say
 from workstation.errors import WorkstationError
+from workstation.words import counted
 
 
 def cards(
@@ -31,6 +32,6 @@ def cards(
         run = print_packs(catalog, seqs, pdf, stock=stock, progress=advance)
     for warning in run.warnings:
         say(f"warning: {warning}")
-    say(f"{run.cards:,} cards for {len(seqs):,} titles, on {run.pages:,} pages in {pdf}.")
+    say(f"{counted(run.cards, 'card')} for {counted(len(seqs), 'title')} printed to {pdf}.")
     result = {"pages": run.pages, "cards": run.cards, "titles": len(seqs)}
     finish(as_json, {**result, "warnings": run.warnings}, look=bool(run.warnings))

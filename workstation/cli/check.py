@@ -10,6 +10,7 @@ from pymarc import Record
 
 from workstation.cli.terminal import AsJson, Encoding, finish, say, show
 from workstation.files import printable, replacing
+from workstation.words import counted
 
 
 def check(
@@ -54,10 +55,8 @@ def check(
     else:
         for _ in faulty():
             pass
-    say(
-        f"{tally['records']:,} records: {tally['error']:,} errors, "
-        f"{tally['warning']:,} warnings, {tally['note']:,} notes."
-    )
+    levels = ", ".join(counted(tally[level], level) for level in ("error", "warning", "note"))
+    say(f"{counted(tally['records'], 'record')}: {levels}.")
     finish(
         as_json, {"records": tally["records"], "findings": rows, **result}, look=tally["error"] > 0
     )

@@ -12,6 +12,7 @@ import typer
 from workstation.cli import terminal
 from workstation.cli.terminal import AsJson, Encoding, Marc8, QueryText, finish, say
 from workstation.errors import WorkstationError
+from workstation.words import counted
 
 if TYPE_CHECKING:
     from workstation.catalog.loading import LoadReport
@@ -34,7 +35,7 @@ def init(
 
     with Catalog.create(context.obj.folder, library, classification) as catalog:
         added = load_sample(catalog).added if sample else 0
-    say(f"Made a catalog for {library} in {catalog.folder}, with {added} records.")
+    say(f"Made a catalog for {library} in {catalog.folder}, with {counted(added, 'record')}.")
     finish(as_json, {"catalog": str(catalog.folder), "library": library, "added": added})
 
 
@@ -112,7 +113,7 @@ def export(
             catalog, out, seqs, kind=kind, marc8=marc8, our_numbers=our_numbers, progress=advance
         )
     problems = terminal.report_problems(report.problems, as_json)
-    say(f"{report.written:,} records written to {out}.")
+    say(f"{counted(report.written, 'record')} written to {out}.")
     finish(as_json, {"written": report.written, "problems": problems}, look=report.needs_attention)
 
 
@@ -128,6 +129,6 @@ def convert(
 
     report = convert_file(source, out, encoding=encoding, marc8=marc8)
     problems = terminal.report_problems(report.problems, as_json)
-    say(f"{report.read:,} records read, {report.written:,} written to {out}.")
+    say(f"{counted(report.read, 'record')} read, {report.written:,} written to {out}.")
     result = {"read": report.read, "written": report.written, "problems": problems}
     finish(as_json, result, look=report.needs_attention)

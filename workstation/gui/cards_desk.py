@@ -15,7 +15,6 @@ from workstation.gui.widgets.basics import (
     Chooser,
     EmptyState,
     column,
-    counted,
     holder,
     label,
     message,
@@ -26,6 +25,7 @@ from workstation.gui.workspace import Workspace
 from workstation.marc.summary import title_of
 from workstation.printing.cards import Pack
 from workstation.printing.production import Run, pack_for, print_packs
+from workstation.words import counted
 
 _STOCKS = {
     "One card a page (125 × 75 mm)": "card",

@@ -29,6 +29,7 @@ _COLORS = {
     "rule": ("#dfded8", "#353c43"),
     "accent": ("#1f5f74", "#7cc0d6"),
     "on_accent": ("#ffffff", "#10242b"),
+    "ticked": ("#1f5f74", "#2f7d96"),
     "selection": ("#d8eaf0", "#2f4a56"),
     "error": ("#b3261e", "#ff9c92"),
     "error_field": ("#fdf3f2", "#3a2525"),
@@ -61,7 +62,9 @@ def apply_theme(appearance: str = "system") -> None:
     colors = {name: pair[dark] for name, pair in _COLORS.items()}
     size = application.font().pointSizeF()
     sizes = {"small": size - 1, "large": size + 3, "huge": size + 9}
-    files = {name: resource(f"icons/{name}.svg").as_posix() for name in ("chevron", "close")}
+    files = {
+        name: resource(f"icons/{name}.svg").as_posix() for name in ("chevron", "close", "tick")
+    }
     rules = Template(resource("window.qss").read_text("utf-8")).substitute(colors | sizes | files)
     if rules == application.styleSheet():
         return

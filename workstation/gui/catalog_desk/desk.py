@@ -14,8 +14,9 @@ from workstation.gui.commands import Actions, Command, Handlers, command_button
 from workstation.gui.desk import Desk
 from workstation.gui.jobs import Latest
 from workstation.gui.theme import M, icon
-from workstation.gui.widgets.basics import EmptyState, column, counted, holder, label, row
+from workstation.gui.widgets.basics import EmptyState, column, holder, label, row
 from workstation.gui.workspace import Workspace
+from workstation.words import counted
 
 _PAUSE = 180  # ms of no typing before the search runs
 

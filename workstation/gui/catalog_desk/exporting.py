@@ -6,8 +6,9 @@ from workstation.catalog.exporting import ExportKind, WriteReport, export_record
 from workstation.catalog.search import find
 from workstation.gui.catalog_desk.report import ReportDialog
 from workstation.gui.widgets import file_dialogs
-from workstation.gui.widgets.basics import Chooser, Dialog, counted
+from workstation.gui.widgets.basics import Chooser, Dialog
 from workstation.gui.workspace import Workspace
+from workstation.words import counted
 
 # Each format's extension, and whether it is MARC-8.
 _FORMATS = {

@@ -12,10 +12,10 @@ from workstation.gui.jobs import Progress
 from workstation.gui.widgets.basics import (
     Chooser,
     Dialog,
-    counted,
     label,
 )
 from workstation.gui.workspace import Workspace
+from workstation.words import counted
 
 _ENCODINGS = {
     "Work it out for each record": None,

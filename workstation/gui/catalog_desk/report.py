@@ -1,13 +1,14 @@
 """The account that an import or export gives of itself."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from PySide6.QtWidgets import QTreeWidgetItem, QWidget
 
 from workstation.files import replacing
 from workstation.gui.theme import L
 from workstation.gui.widgets import file_dialogs
-from workstation.gui.widgets.basics import STRETCH, Dialog, column, label, row, table, tooltip
+from workstation.gui.widgets.basics import STRETCH, Dialog, column, label, row, table
 from workstation.marc.problems import Problem
 
 _PROBLEMS_LISTED = 2000
@@ -32,13 +33,16 @@ class ReportDialog(Dialog):
         self.figures = {name: label(f"{count:,}", "display") for name, count in counts.items()}
         figures = (column(n, label(name, "muted"), spacing=0) for name, n in self.figures.items())
         self.problems = table("Problems", "Level", "Where", "What happened")
+        one_file = len({problem.file for problem in problems}) == 1
         rank = {"error": 0, "warning": 1, "note": 2}
         for problem in sorted(problems, key=lambda p: rank[p.level])[:_PROBLEMS_LISTED]:
-            item = QTreeWidgetItem([problem.level.title(), problem.place, problem.message])
-            item.setToolTip(2, tooltip(problem.message))
+            place = (replace(problem, file=None) if one_file else problem).place
+            item = QTreeWidgetItem([problem.level.title(), place, problem.message])
             self.problems.addTopLevelItem(item)
-        for place in range(3):
-            self.problems.resizeColumnToContents(place)
+        self.problems.setUniformRowHeights(False)
+        self.problems.setWordWrap(True)
+        for section in range(2):
+            self.problems.resizeColumnToContents(section)
         if len(problems) > _PROBLEMS_LISTED:
             advice += f" The worst {_PROBLEMS_LISTED:,} are listed; the saved report has them all."
         self.headline = label(headline, "title")

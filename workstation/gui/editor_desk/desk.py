@@ -14,10 +14,11 @@ from workstation.gui.editor_desk.draft_list import DraftList
 from workstation.gui.editor_desk.page import SheetPage
 from workstation.gui.jobs import Latest
 from workstation.gui.theme import XS, M
-from workstation.gui.widgets.basics import column, counted
+from workstation.gui.widgets.basics import column
 from workstation.gui.workspace import Workspace
 from workstation.proofing import drafts
 from workstation.proofing.drafts import Draft
+from workstation.words import counted
 
 _TAB_WIDTH = 240
 

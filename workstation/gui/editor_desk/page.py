@@ -11,7 +11,7 @@ from workstation.gui.commands import Actions, Command, Handlers, command_button
 from workstation.gui.editor_desk.dialogs import ConflictDialog, character_palette
 from workstation.gui.editor_desk.form import SheetForm
 from workstation.gui.theme import M
-from workstation.gui.widgets.basics import STRETCH, column, counted, holder, label, restyle, row
+from workstation.gui.widgets.basics import STRETCH, column, holder, label, restyle, row
 from workstation.gui.widgets.card_view import CardView
 from workstation.gui.widgets.keyed_box import KeyedBox
 from workstation.gui.widgets.marc_view import MarcView
@@ -23,6 +23,7 @@ from workstation.proofing import drafts
 from workstation.proofing.drafts import Draft
 from workstation.proofing.worksheet import Diagnostic, Worksheet
 from workstation.store.merging import SaveConflictError, Side
+from workstation.words import counted
 
 # Milliseconds. Checks wait for a pause, so that a half-typed ISBN is not called wrong.
 _DRAW_WITHIN, _PROTECT_WITHIN, _CHECK_AFTER = 60, 250, 450

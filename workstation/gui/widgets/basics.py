@@ -52,10 +52,6 @@ def tooltip(text: str) -> str:
     return f"<qt>{html.escape(text)}</qt>" if text else ""
 
 
-def counted(number: int, noun: str, plural: str = "") -> str:
-    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
-
-
 def restyle(widget: QWidget, name: str, value: str) -> None:
     """Set a property that the style sheet selects by."""
     if (widget.property(name) or "") != value:
@@ -193,8 +189,9 @@ class Dialog(QDialog):
         self.setLayout(column(*parts, self.buttons, spacing=M, margin=M + S))
 
     def add_accept(self, text: str) -> QPushButton:
-        button = self.buttons.addButton(text, QDialogButtonBox.ButtonRole.AcceptRole)
+        button = QPushButton(text)
         button.setProperty("role", "primary")
+        self.buttons.addButton(button, QDialogButtonBox.ButtonRole.AcceptRole)
         button.setDefault(True)
         return button
 
