@@ -49,7 +49,12 @@ class Environment:
     def _requirements(self, dev: bool) -> list[str]:
         with (self.checkout / "pyproject.toml").open("rb") as stream:
             project = tomllib.load(stream)["project"]
-        return [*project["dependencies"], *(project["optional-dependencies"]["dev"] if dev else [])]
+        extras = project["optional-dependencies"]
+        return [
+            *project["dependencies"],
+            *extras.get("center", []),
+            *(extras["dev"] if dev else []),
+        ]
 
     def _wanted(self) -> str:
         facts = (self._constraints.read_bytes(), self._requirements(True), str(self.folder))

@@ -3,10 +3,13 @@ import os
 import pytest
 from hypothesis import settings
 
+from tests.centers import center_url, network, postgres  # noqa: F401
 from tests.support import write_records
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.loading import load_files
 
+# Tests must never write to the keyring of whoever runs them.
+os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)

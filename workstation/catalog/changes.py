@@ -27,9 +27,21 @@ def describe_change(catalog: Catalog, change_id: str) -> list[str]:
     return [*lines, "… and more"] if is_large(catalog, change_id) else lines
 
 
+def record_history(catalog: Catalog, thing_id: str) -> list[str]:
+    """Who changed this record, here or at any other station, newest first."""
+    lines = []
+    with catalog.store.reading() as reader:
+        for entry, step in history.changes_to(reader, thing_id):
+            lines += [f"{entry.made_at.astimezone():%Y-%m-%d %H:%M}  ·  {entry.who}", entry.name]
+            lines += [*(line.strip() for line in list(_told(step))[1:]), ""]
+    return lines
+
+
 def _told(step: Step) -> Iterator[str]:
     before, after = step.before, step.after
     verb = "Added" if before.deleted else "Removed" if after.deleted else "Changed"
+    if after.merged_into:
+        verb = "Merged away"
     thing = before if after.deleted else after
     if thing.kind == HOLDING.name:
         old, new = ([] if t.deleted else Holding.from_thing(t).lines() for t in (before, after))

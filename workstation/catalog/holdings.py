@@ -22,7 +22,7 @@ class Copy:
     id: str = field(default_factory=new_id)
 
 
-# Two stations that each record the library's first copy mean the same one.
+# Two stations that each load the library's first copy mean the same one.
 FIRST_COPY = Copy(number="1", id="1")
 
 
@@ -68,9 +68,11 @@ class Holding:
             revision=revision,
         )
 
-    def lines(self) -> list[str]:
+    def lines(self, name: str = "") -> list[str]:
         """For people to read: the call number, then each copy and local field."""
-        lines = [f"{self.library}:  {self.call_number or 'no call number'}"]
+        lines = [
+            f"{self.library}{f' ({name})' if name else ''}:  {self.call_number or 'no call number'}"
+        ]
         for copy in self.copies:
             facts = (copy.volume, copy.location, copy.call_number, copy.barcode)
             lines.append("  ·  ".join([f"    Copy {copy.number}".rstrip(), *filter(None, facts)]))

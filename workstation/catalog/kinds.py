@@ -1,11 +1,79 @@
-"""The kinds of thing that a catalog holds, and who may see each."""
+"""The kinds of thing that a catalog holds: who may see and write each, and its shape."""
 
+from typing import Any
+
+from workstation.catalog.editions import edition_keys, same_edition
 from workstation.catalog.indexing import index_authority, index_holding, index_master
-from workstation.store.things import Kind
+from workstation.marc.callnumbers import SCHEMES
+from workstation.marc.flat import Flat, is_well_formed
+from workstation.store.things import Identity, Kind, Thing
 
-MASTER = Kind("master", numbered=True, index=index_master)
-AUTHORITY = Kind("authority", numbered=True, index=index_authority)
-HOLDING = Kind("holding", index=index_holding)
-DRAFT = Kind("draft", private=True)
+_COPY_KEYS = {"id", "number", "location", "volume", "barcode", "call_number"}
 
-KINDS = (MASTER, AUTHORITY, HOLDING, DRAFT)
+
+def _require(condition: object, what: str) -> None:
+    if not condition:
+        raise ValueError(what)
+
+
+def _all_text(values: Any) -> bool:
+    return isinstance(values, list) and all(isinstance(value, str) for value in values)
+
+
+def _check_record(thing: Thing) -> None:
+    _require(thing.marc, "it has no record")
+    lists = [thing.data.get(name, []) for name in ("damage", "loaded_as")]
+    _require(all(map(_all_text, lists)), "its loading notes are not text")
+
+
+def _check_holding(thing: Thing) -> None:
+    data = thing.data
+    _require(data.get("scheme") in list(SCHEMES), "it names no known classification")
+    _require(isinstance(data.get("call_number", ""), str), "its call number is not text")
+    _require(isinstance(data.get("copies"), list), "it has no list of copies")
+    for copy in data["copies"]:
+        known = isinstance(copy, dict) and {"id"} <= copy.keys() <= _COPY_KEYS
+        _require(known and _all_text(list(copy.values())), "a copy is malformed")
+
+
+def _check_draft(thing: Thing) -> None:
+    names = ("master", "base", "holding_base", "opened_as")
+    _require(thing.marc and _all_text([thing.data.get(name) for name in names]), "it is incomplete")
+    if held := thing.data.get("holding"):
+        _require(
+            isinstance(held, dict) and isinstance(held.get("data"), dict),
+            "its holding is malformed",
+        )
+        marc = held.get("marc")
+        _require(
+            marc == "" or (isinstance(marc, str) and is_well_formed(marc)),
+            "its local fields are malformed",
+        )
+        _check_holding(Thing("", "", held["data"]))
+
+
+def _check_conflict(thing: Thing) -> None:
+    clashes = thing.data.get("clashes")
+    _require(_all_text([thing.data.get("about"), thing.data.get("station")]), "it is about nothing")
+    _require(isinstance(clashes, list), "it lists no clashes")
+    for clash in clashes or ():
+        _require(isinstance(clash, dict) and _all_text(clash.get("path")), "a clash is malformed")
+        _require(_all_text([clash.get("id"), clash.get("stands")]), "a clash is malformed")
+
+
+def _marc(thing: Thing) -> Flat:
+    assert thing.marc is not None
+    return thing.marc
+
+
+_EDITION = Identity(lambda t: edition_keys(_marc(t)), lambda a, b: same_edition(_marc(a), _marc(b)))
+
+MASTER = Kind("master", numbered=True, index=index_master, check=_check_record, identity=_EDITION)
+AUTHORITY = Kind(
+    "authority", numbered=True, index=index_authority, check=_check_record, identity=_EDITION
+)
+HOLDING = Kind("holding", owned=True, parent="master", index=index_holding, check=_check_holding)
+DRAFT = Kind("draft", owned=True, private=True, check=_check_draft)
+CONFLICT = Kind("conflict", owned=True, private=True, check=_check_conflict)
+
+KINDS = (MASTER, AUTHORITY, HOLDING, DRAFT, CONFLICT)

@@ -14,7 +14,7 @@ from workstation.marc.flat import Flat
 from workstation.marc.summary import title_of
 from workstation.store.reads import Reader, chunks
 from workstation.store.schema import things
-from workstation.store.things import Thing
+from workstation.store.things import Thing, survivor
 
 _NAME_LENGTH = 60
 
@@ -64,14 +64,14 @@ def full_number(catalog: Catalog, name: str) -> str:
 
 
 def find_title(catalog: Catalog, name: str) -> Title:
-    """By id or by record number."""
+    """By id or by record number, even those of a record since merged into another."""
     number = full_number(catalog, name)
     with catalog.store.reading() as reader:
         by_id = reader.get(name.strip())
         found = [
             t for t in ([by_id] if by_id else reader.by_number(number)) if t.kind == MASTER.name
         ]
-        standing = [thing for thing in found if not thing.deleted]
+        standing = [now for t in found if not (now := survivor(t, reader.get)).deleted]
         if standing:
             return _with_holdings(reader, standing[:1])[0]
     if found:

@@ -8,6 +8,7 @@ from workstation.catalog.catalog import Catalog
 from workstation.catalog.indexing import WORDS
 from workstation.catalog.masters import full_number
 from workstation.catalog.query import Query, parse_query
+from workstation.store.things import survivor
 
 Order = Literal["relevance", "title", "author", "edition", "year", "form", "call_number", "added"]
 
@@ -106,10 +107,12 @@ def _lookups(catalog: Catalog, query: Query, values: dict[str, Any], ranked: boo
         for key in query.shelf_keys
     ]
     if query.record_number:
-        number = bound(full_number(catalog, query.record_number))
-        lookups.append(
-            f"SELECT seq AS thing, {_EXACT} AS score FROM things WHERE number = {number}"
-        )
+        number = full_number(catalog, query.record_number)
+        with catalog.store.reading() as reader:
+            ids = [survivor(thing, reader.get).id for thing in reader.by_number(number)]
+        lookups += [
+            f"SELECT seq AS thing, {_EXACT} AS score FROM things WHERE id = {bound(i)}" for i in ids
+        ]
     if query.words and not query.record_number.startswith("#"):
         lookups.append(
             f"SELECT rowid AS thing, {_RANK if ranked else 0} AS score FROM index_words"

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 
 from workstation import __version__
-from workstation.cli import cards, changes, check, keys, records, transfer
+from workstation.cli import cards, center, changes, check, keys, records, station, transfer
 from workstation.cli.terminal import DONE, NOT_DONE, Session, say
 from workstation.errors import WorkstationError
 from workstation.files import printable
@@ -30,9 +30,13 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "cards": cards.cards,
     "history": changes.history,
     "undo": changes.undo,
+    "join": station.join,
+    "sync": station.sync,
+    "conflicts": station.conflicts,
 }
 for _name, _command in _COMMANDS.items():
     app.command(_name)(_command)
+app.add_typer(center.app, name="center")
 
 
 @app.callback(invoke_without_command=True)

@@ -22,10 +22,10 @@ def history(
     if not as_json:
         for e in entries:
             when = f"{e.made_at.astimezone():%Y-%m-%d %H:%M}"
-            show("\t".join([e.id, when, e.author, e.name, e.state]).rstrip())
+            show("\t".join([e.id, when, e.who, e.name, e.state]).rstrip())
     rows = [
         {"id": e.id, "name": e.name, "author": e.author, "made_at": e.made_at.isoformat()}
-        | {"undone": e.undone, "finished": e.finished}
+        | {"library": e.library, "undone": e.undone, "finished": e.finished}
         for e in entries
     ]
     finish(as_json, {"changes": rows})

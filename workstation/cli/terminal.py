@@ -14,6 +14,7 @@ from workstation.marc.problems import Problem
 
 if TYPE_CHECKING:
     from workstation.catalog.catalog import Catalog
+    from workstation.catalog.loading import LoadReport
 
 DONE, LOOK, NOT_DONE = 0, 1, 2
 _PROBLEMS_SHOWN = 200
@@ -78,6 +79,13 @@ def report_problems(problems: list[Problem], as_json: bool) -> list[dict[str, An
         if len(problems) > _PROBLEMS_SHOWN:
             say(f"… and {len(problems) - _PROBLEMS_SHOWN:,} more; --json lists them all.")
     return [asdict(problem) for problem in problems]
+
+
+def report_load(report: "LoadReport", as_json: bool) -> dict[str, Any]:
+    problems = report_problems(report.problems, as_json)
+    counts = {n: getattr(report, n) for n in ("read", "added", "matched", "rejected", "damaged")}
+    say(", ".join(f"{count:,} {name}" for name, count in counts.items()) + ".")
+    return {**counts, "problems": problems}
 
 
 @contextmanager

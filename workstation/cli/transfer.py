@@ -79,14 +79,12 @@ def import_files(
         report = load_files(
             catalog, files, encoding=encoding, name=None, proceed=proceed, **options
         )
-    problems = terminal.report_problems(report.problems, as_json)
-    counts = {n: getattr(report, n) for n in ("read", "added", "matched", "rejected", "damaged")}
-    say(", ".join(f"{count:,} {name}" for name, count in counts.items()) + ".")
+    result = terminal.report_load(report, as_json)
     if report.set_aside:
         say(f"The rejected records are kept in {report.set_aside}.")
     if report.stopped:
         say("Stopped early. Import again to load the rest, or take it back with “undo”.")
-    result = {**counts, "stopped": report.stopped, "change": report.change, "problems": problems}
+    result |= {"stopped": report.stopped, "change": report.change}
     finish(as_json, result, look=report.needs_attention)
 
 

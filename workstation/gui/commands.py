@@ -18,6 +18,7 @@ class Command(Enum):
     IMPORT = ("&File", "&Import records…", "Ctrl+I", "import")
     EXPORT = ("&File", "&Export records…", "F5")
     SAVE_PDF = ("&File", "&Print cards to PDF…", "Ctrl+P", "pdf")
+    SYNC = ("&File", "&Sync now", "F9", "sync", True)
     QUIT = ("&File", "&Quit", "Ctrl+Q", "", True)
 
     UNDO = ("&Edit", "&Undo", "Ctrl+Z")
@@ -45,6 +46,7 @@ class Command(Enum):
     CATALOG_DESK = ("&Go", "&Catalog", "Ctrl+1", "catalog")
     EDITOR_DESK = ("&Go", "&Editor", "Ctrl+2", "editor")
     CARDS_DESK = ("&Go", "C&ards", "Ctrl+3", "cards")
+    CENTER_DESK = ("&Go", "Ce&nter", "Ctrl+4", "center")
     PALETTE = ("&Go", "All commands and their &keys…", "Ctrl+Shift+P; F1", "", True)
     ABOUT = ("&Help", "&About Cataloging Workstation", "")
 

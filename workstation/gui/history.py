@@ -81,7 +81,7 @@ class HistoryDialog(Dialog):
         self._entries: list[ChangeEntry] = []
         self._describing = Latest(workspace.jobs, "read", self)
         self.list = table("Changes", "When", "Who", "What", "State")
-        for place, width in enumerate((140, 100, 460)):
+        for place, width in enumerate((140, 150, 420)):
             self.list.setColumnWidth(place, width)
         self.list.currentItemChanged.connect(self._describe)
         self.details = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
@@ -112,9 +112,7 @@ class HistoryDialog(Dialog):
         self._entries += more
         for entry in more:
             when = f"{entry.made_at.astimezone():%Y-%m-%d %H:%M}"
-            self.list.addTopLevelItem(
-                QTreeWidgetItem([when, entry.author, entry.name, entry.state])
-            )
+            self.list.addTopLevelItem(QTreeWidgetItem([when, entry.who, entry.name, entry.state]))
         self.older.setVisible(len(more) == _PAGE)
 
     def _current(self) -> ChangeEntry | None:

@@ -7,9 +7,11 @@ from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QPushButton
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.loading import load_sample
 from workstation.errors import WorkstationError
+from workstation.gui.center_desk.join_form import JoinForm
+from workstation.gui.jobs import Jobs
 from workstation.gui.theme import XS, L, M
 from workstation.gui.widgets import file_dialogs
-from workstation.gui.widgets.basics import STRETCH, Chooser, column, holder, label, row
+from workstation.gui.widgets.basics import STRETCH, Chooser, Dialog, column, holder, label, row
 from workstation.marc.callnumbers import SCHEMES
 
 _UNNAMED = "MYLIB"
@@ -40,6 +42,8 @@ class Welcome(QDialog):
         self.sample, self.empty, self.importing = (
             QPushButton(text) for text in ("Try the &sample", "Start &empty", "&Import a file…")
         )
+        self.joining = QPushButton("&Join a center…")
+        self.joining.clicked.connect(self._ask_for_center)
         self.sample.setProperty("role", "primary")
         self.sample.clicked.connect(lambda: self._begin(sample=True))
         self.empty.clicked.connect(lambda: self._begin())
@@ -48,6 +52,7 @@ class Welcome(QDialog):
             self.sample: "A hundred well-known books to practise on. One undo clears them away.",
             self.empty: "An empty catalog, for books that you catalog yourself.",
             self.importing: "Your records, as MARC, MARCXML, MARC-in-JSON or .mrk.",
+            self.joining: "Another desk for a library that shares its records through a center.",
         }
         panels = (
             holder(column(label(text, wrap=True), STRETCH, button, margin=M), panel=True)
@@ -63,11 +68,31 @@ class Welcome(QDialog):
         for place in range(len(offers)):
             choices.setStretch(place, 1)
         self.setLayout(column(greeting, form, self.fault, choices, where, spacing=M + XS, margin=L))
-        self.setMinimumWidth(680)
+        self.setMinimumWidth(800)
 
     def _choose_files(self) -> None:
         if files := file_dialogs.files_to_read(self):
             self._begin(files=files)
+
+    def _ask_for_center(self) -> None:
+        dialog, form = Dialog(self, "Join a center"), JoinForm()
+        folder, scheme = self._folder, self.scheme.currentData()
+        jobs = Jobs(dialog)
+
+        def joined(catalog: Catalog) -> None:
+            self.catalog = catalog
+            dialog.accept()
+            self.accept()
+
+        def submit() -> None:
+            work = form.joining(lambda library: Catalog.create(folder, library, scheme))
+            jobs.run("long", dialog, work, joined, form.finish)
+
+        form.submitted.connect(submit)
+        dialog.finished.connect(lambda _result: jobs.close())
+        dialog.lay_out(label("The token says which library this desk belongs to.", "muted"), form)
+        dialog.setMinimumWidth(560)
+        dialog.open()
 
     def _begin(self, sample: bool = False, files: list[Path] | None = None) -> None:
         code = self.code.text().strip() or _UNNAMED

@@ -18,6 +18,8 @@ from workstation.gui.cards_desk import CardsDesk
 from workstation.gui.catalog_desk.desk import CatalogDesk
 from workstation.gui.catalog_desk.exporting import ExportDialog
 from workstation.gui.catalog_desk.importing import ImportDialog, import_report
+from workstation.gui.center_desk.desk import CenterDesk
+from workstation.gui.center_desk.syncer import Syncer
 from workstation.gui.chrome import JobBar, Rail
 from workstation.gui.commands import Command, Handlers, build_menus, key_names, plain_name
 from workstation.gui.desk import Desk
@@ -26,7 +28,7 @@ from workstation.gui.history import HistoryDialog, Undoer
 from workstation.gui.preferences import PreferencesDialog
 from workstation.gui.theme import apply_theme
 from workstation.gui.widgets import file_dialogs
-from workstation.gui.widgets.basics import column, failure_message, holder, message, row
+from workstation.gui.widgets.basics import column, failure_message, holder, label, message, row
 from workstation.gui.widgets.picker import Offer, Picker
 from workstation.gui.workspace import Workspace
 from workstation.proofing.drafts import Draft, derive_draft, new_draft
@@ -52,10 +54,16 @@ class MainWindow(QMainWindow):
         self.catalog_desk = CatalogDesk(workspace, self.commands)
         self.editor = EditorDesk(workspace, self.commands)
         self.cards = CardsDesk(workspace, self.commands)
+        self.syncer = Syncer(workspace)
+        self.center = CenterDesk(workspace, self.commands, self.syncer)
+        self.sync_state = label()
+        self.statusBar().addPermanentWidget(self.sync_state)
+        self.syncer.state_changed.connect(self._show_sync_state)
         self._desks: dict[Command, Desk] = {
             Command.CATALOG_DESK: self.catalog_desk,
             Command.EDITOR_DESK: self.editor,
             Command.CARDS_DESK: self.cards,
+            Command.CENTER_DESK: self.center,
         }
         self._stack = QStackedWidget()
         for desk in self._desks.values():
@@ -104,9 +112,12 @@ class MainWindow(QMainWindow):
             Command.CATALOG_DESK: lambda: self.go_to(self.catalog_desk),
             Command.EDITOR_DESK: lambda: self.go_to(self.editor),
             Command.CARDS_DESK: lambda: self._show_cards(self._titles_in_hand()),
+            Command.CENTER_DESK: lambda: self.go_to(self.center),
             Command.PALETTE: self._offer_commands,
             Command.ABOUT: self._about,
         }
+        if self.syncer.status.url:
+            handlers[Command.SYNC] = self.syncer.sync_now
         if self.desk is self.catalog_desk and self.catalog_desk.handlers():
             handlers[Command.SHOW_CARDS] = handlers[Command.CARDS_DESK]
             handlers[Command.SAVE_PDF] = self._print_chosen
@@ -134,6 +145,10 @@ class MainWindow(QMainWindow):
             self.commands[command].setText(f"{command.label} {what.replace('&', '&&')}".strip())
         for command, desk in self._desks.items():
             self.rail.show_desk(command, desk is self.desk, desk.waiting())
+
+    def _show_sync_state(self) -> None:
+        self.sync_state.setText(self.syncer.summary())
+        self.catalog_desk.preview.name_members(dict(self.syncer.status.members))
 
     def report_failure(self, error: BaseException) -> None:
         # One at a time: a failure that repeats must not bury the window in boxes.
@@ -229,6 +244,7 @@ class MainWindow(QMainWindow):
                 event.ignore()
                 return
         self._closed = True
+        self.syncer.stop()
         store, shape = self.workspace.catalog.store, self.saveGeometry().toHex().toStdString()
         self.workspace.write(lambda: store.set_settings({"window": shape}))
         self.workspace.close()

@@ -31,15 +31,15 @@ class Workspace(QObject):
 
     def _look_when_quiet(self) -> None:
         if not self.long_jobs:
-            self._look()
+            self.look()
 
-    def _look(self) -> None:
+    def look(self) -> None:
         catalog = self.catalog
         # A catalog that has become unreadable is reported by whatever the person does next.
         self.jobs.run("read", self, lambda: _last_revision(catalog), self._saw, lambda _: None)
 
     def _saw(self, revision: int) -> None:
-        if revision > self._seen:
+        if revision != self._seen:
             self._seen = revision
             self.changed.emit()
 
@@ -52,7 +52,7 @@ class Workspace(QObject):
         """A short write. Every desk hears of it afterwards."""
 
         def finish(result: T) -> None:
-            self._look()
+            self.look()
             done(result)
 
         self.jobs.run("write", self, work, finish, failed)
@@ -66,7 +66,7 @@ class Workspace(QObject):
         def end() -> None:
             self.long_jobs.remove(progress)
             self.long_jobs_changed.emit()
-            self._look()
+            self.look()
 
         def finish(result: T) -> None:
             end()

@@ -94,3 +94,9 @@ def field_text(field: str) -> str:
         return f"{field[:3]} {field[3:].replace(' ', '#')}"
     subfields = (f"{DELIMITER}{part[:1]} {part[1:]}" for part in field.split(SUBFIELD)[1:])
     return " ".join([field[:3], field[3:5].replace(" ", "#"), *subfields])
+
+
+def is_well_formed(text: str) -> bool:
+    """Whether text from elsewhere can be taken for a flat record."""
+    leader, *fields = text.split(FIELD)
+    return len(leader) == LEADER_LENGTH and min(map(len, fields), default=3) >= 3

@@ -43,8 +43,13 @@ def merge_records(base: Flat, mine: Flat, theirs: Flat) -> tuple[Flat, list[Fiel
             return their
         if my and their and my[:3] == "005":
             return max(my, their)
-        if was and my and their and (fixed := _by_position(was, my, their, my_leader)):
-            return fixed
+        if was and my and their:
+            # Each side takes the elements that only the other changed.
+            my, their = (
+                _by_position(was, *sides, my_leader) for sides in ((my, their), (their, my))
+            )
+            if my == their:
+                return my
         conflicts.append(FieldConflict(was, my, their))
         return my
 
@@ -69,6 +74,20 @@ def merge_records(base: Flat, mine: Flat, theirs: Flat) -> tuple[Flat, list[Fiel
     return join(my_leader[:5] + leader[8:15] + my_leader[12:17] + leader[20:], fields), conflicts
 
 
+def with_field(marc: Flat, standing: str | None, wanted: str | None) -> Flat:
+    """`wanted` in place of `standing`, or of what that has since been edited into."""
+    leader, fields = split(marc)
+    if wanted and wanted[:3] == "LDR":
+        return join(leader[:5] + wanted[8:15] + leader[12:17] + wanted[20:], fields)
+    place = pair_fields([standing], fields).get(0) if standing else None
+    if place is not None:
+        fields[place : place + 1] = [wanted] if wanted else []
+    elif wanted and wanted not in fields:
+        lower = [n for n, field in enumerate(fields) if field[:3] <= wanted[:3]]
+        fields.insert(max(lower, default=-1) + 1, wanted)
+    return join(leader, fields)
+
+
 def _keyed(original: list[str], fields: list[str]) -> dict[_Key, str]:
     was = {new: old for old, new in pair_fields(original, fields).items()}
     side: dict[_Key, str] = {}
@@ -85,18 +104,16 @@ def _occurs_once(field: str) -> bool:
     return definition is not None and not definition.repeatable
 
 
-def _by_position(was: str, mine: str, theirs: str, leader: str) -> str | None:
+def _by_position(was: str, mine: str, theirs: str, leader: str) -> str:
     """Merge a fixed field by element, so that two edits of one date are never blended."""
     tag = was[:3]
     if tag not in ("LDR", "008") or not len(was) == len(mine) == len(theirs):
-        return None
+        return mine
     positions = leader_positions() if tag == "LDR" else positions_008(material_of(leader))
     starts = sorted({0, *(3 + position.start for position in positions)})
     merged = ""
     for start, end in zip(starts, [*starts[1:], None], strict=True):
         old, my, their = was[start:end], mine[start:end], theirs[start:end]
-        if old != my and their not in (old, my):
-            return None
         merged += their if my == old else my
     return merged
 

@@ -7,7 +7,7 @@ from datetime import date, datetime
 from typing import Self
 
 from workstation.catalog.catalog import Catalog
-from workstation.catalog.holdings import Holding, holding_id
+from workstation.catalog.holdings import Copy, Holding, holding_id
 from workstation.catalog.kinds import DRAFT, MASTER
 from workstation.catalog.masters import Title, change_name, revised
 from workstation.checks import Finding, check_record
@@ -58,14 +58,20 @@ class Draft:
         return cls(thing.marc, holding, data["master"], *bases, id=thing.id)
 
 
+def _book_in_hand() -> tuple[Copy]:
+    """Two desks that each catalog a book have two copies, even if the records become one."""
+    return (Copy("1"),)
+
+
 def new_draft(catalog: Catalog) -> Draft:
-    holding = Holding(catalog.library, scheme=catalog.classification)
+    holding = Holding(catalog.library, scheme=catalog.classification, copies=_book_in_hand())
     return Draft(blank_book(catalog.library, date.today()), holding).opened()
 
 
 def derive_draft(catalog: Catalog, title: Title) -> Draft:
     marc = derived(title.marc, catalog.library, date.today())
-    return Draft(marc, Holding.proposed(catalog.library, marc, catalog.classification)).opened()
+    holding = Holding.proposed(catalog.library, marc, catalog.classification)
+    return Draft(marc, replace(holding, copies=_book_in_hand())).opened()
 
 
 def edit_draft(catalog: Catalog, title: Title) -> Draft:

@@ -20,7 +20,7 @@ _CAUSES = {
     "SQLITE_FULL": "cannot grow because the disk is full. Make room and try again",
     "SQLITE_READONLY": "is read-only. Give yourself permission to write to its folder",
     "SQLITE_CANTOPEN": "cannot be opened. Check that you may write to its folder",
-    "SQLITE_NOTADB": "is not a catalog, or is badly damaged. Restore it from a backup",
+    "SQLITE_NOTADB": "is not a database, or is badly damaged. Restore it from a backup",
     "SQLITE_CORRUPT": "is damaged. Restore it from a backup",
     "SQLITE_IOERR": "could not be read or written. Check the disk and its free space",
 }
@@ -31,7 +31,7 @@ def _error_name(error: BaseException | None) -> str:
 
 
 @contextmanager
-def explained(path: Path) -> Iterator[None]:
+def explained(path: Path, what: str = "catalog") -> Iterator[None]:
     """Turn the failures that a person can do something about into plain words."""
     try:
         yield
@@ -39,7 +39,7 @@ def explained(path: Path) -> Iterator[None]:
         cause = _CAUSES.get(_error_name(error.orig if isinstance(error, DBAPIError) else error))
         if cause is None:
             raise
-        raise WorkstationError(f"The catalog {path} {cause}.") from error
+        raise WorkstationError(f"The {what} {path} {cause}.") from error
 
 
 def _configure(connection: sqlite3.Connection, _record: object) -> None:
@@ -54,8 +54,8 @@ def _configure(connection: sqlite3.Connection, _record: object) -> None:
 
 
 class Database:
-    def __init__(self, path: Path) -> None:
-        self.path = path
+    def __init__(self, path: Path, what: str = "catalog") -> None:
+        self.path, self._what = path, what
         self._engine = create_engine(
             URL.create("sqlite", database=str(path)),
             # We begin transactions ourselves, so that reads and DDL are inside them too.
@@ -67,20 +67,20 @@ class Database:
 
     def use_write_ahead_log(self) -> None:
         """Let readers and a writer work at once. The file remembers this."""
-        with explained(self.path), self._engine.connect() as connection:
+        with explained(self.path, self._what), self._engine.connect() as connection:
             connection.exec_driver_sql("PRAGMA journal_mode = WAL")
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
         """One unchanging view of the catalog."""
-        with explained(self.path), self._engine.connect() as connection:
+        with explained(self.path, self._what), self._engine.connect() as connection:
             connection.exec_driver_sql("BEGIN")
             yield connection
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """The only writer until the block ends. An exception rolls everything back."""
-        with explained(self.path), self._engine.connect() as connection:
+        with explained(self.path, self._what), self._engine.connect() as connection:
             _take_write_lock(connection)
             yield connection
             connection.commit()

@@ -6,7 +6,7 @@ from datetime import datetime
 from sqlalchemy import ColumnElement, func, select
 
 from workstation.store.reads import COLUMNS, PAST, Reader, to_thing
-from workstation.store.schema import changes, revisions, things
+from workstation.store.schema import center_log, changes, notices, revisions, things
 from workstation.store.things import Thing
 
 
@@ -15,10 +15,15 @@ class ChangeEntry:
     id: str
     name: str
     author: str
+    library: str
     made_at: datetime
     undoes: str | None
     undone: bool
     finished: bool
+
+    @property
+    def who(self) -> str:
+        return f"{self.author}, {self.library}" if self.library else self.author
 
     @property
     def state(self) -> str:
@@ -40,6 +45,7 @@ def _entries(reader: Reader, limit: int, *where: ColumnElement[bool]) -> list[Ch
             r.id,
             r.name,
             r.author,
+            r.library,
             datetime.fromisoformat(r.made_at),
             r.undoes,
             r.undone,
@@ -61,8 +67,10 @@ def find_change(reader: Reader, change_id: str) -> ChangeEntry | None:
 
 
 def last_revision(reader: Reader) -> int:
-    """Grows with every write by any program, so a window can tell when to look again."""
-    return reader.connection.scalar(select(func.max(revisions.c.seq))) or 0
+    """Differs after every write by any program, so a window can tell when to look again."""
+    # Sync may change which revision stands without adding one, but then the log grows.
+    tops = (select(func.max(table.c.seq)) for table in (revisions, center_log, notices))
+    return sum(reader.connection.scalar(top) or 0 for top in tops)
 
 
 def next_to_undo(reader: Reader, station: str) -> ChangeEntry | None:
@@ -104,14 +112,21 @@ def steps(reader: Reader, change_id: str, thing_seqs: list[int]) -> list[Step]:
     change = _seq_of(reader, change_id)
     query = select(*COLUMNS, revisions.c.thing, revisions.c.change).select_from(PAST)
     query = query.where(revisions.c.thing.in_(thing_seqs)).order_by(revisions.c.seq)
-    before, after = {}, {}
-    for row in reader.connection.execute(query):
-        if row.change == change:
-            after[row.thing] = row
-        elif row.thing not in after:
-            before[row.thing] = row
-    return [
-        Step(to_thing(before[seq]) if seq in before else state.removed(), state)
-        for seq in thing_seqs
-        for state in [to_thing(after[seq])]
-    ]
+    rows = reader.connection.execute(query.add_columns(revisions.c.base)).all()
+    by_id = {(row.thing, row.revision): row for row in rows}
+    last = {row.thing: row for row in rows if row.change == change}
+    # Not simply the row before: revisions made at other stations lie in between.
+    first = {row.thing: row for row in reversed(rows) if row.change == change}
+    found = []
+    for seq in thing_seqs:
+        before, after = by_id.get((seq, first[seq].base)), to_thing(last[seq])
+        found.append(Step(to_thing(before) if before else after.removed(), after))
+    return found
+
+
+def changes_to(reader: Reader, thing_id: str) -> list[tuple[ChangeEntry, Step]]:
+    """Every change that wrote this thing, wherever it was made, newest first."""
+    query = select(revisions.c.thing, revisions.c.change).select_from(PAST)
+    rows = reader.connection.execute(query.where(things.c.id == thing_id)).all()
+    entries = _entries(reader, len(rows), changes.c.seq.in_({row.change for row in rows}))
+    return [(entry, steps(reader, entry.id, [rows[0].thing])[0]) for entry in entries]

@@ -1,4 +1,4 @@
-"""Three-way merge of any thing, for saving over a newer revision and for undo."""
+"""Three-way merge of any thing, for undo, sync and saving over a newer revision."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 from workstation.errors import WorkstationError
 from workstation.marc.flat import Flat
-from workstation.marc.merge import merge_records
+from workstation.marc.merge import merge_records, with_field
 from workstation.store.reads import Reader
-from workstation.store.things import Thing
+from workstation.store.things import Thing, survivor
 
 Side = Literal["mine", "theirs"]
 _NO_RECORD = Flat(" " * 24)
@@ -76,9 +76,10 @@ def rebase(reader: Reader, edits: Sequence[Thing], prefer: Side | None = None) -
     """Carry edits of earlier revisions onto the present ones, ready for `Writer.put`."""
     ready, conflicts = [], []
     for mine in edits:
+        base = reader.at_revision(mine.id, mine.revision) or mine.removed()
+        mine = _following_merges(reader, mine)
         now = reader.get(mine.id)
         if now and now.revision != mine.revision and not (now.deleted or mine.deleted):
-            base = reader.at_revision(mine.id, mine.revision) or mine.removed()
             sides = (now, mine) if prefer == "theirs" else (mine, now)
             mine, clashes = merge_things(base, *sides)
             conflicts += clashes
@@ -87,3 +88,31 @@ def rebase(reader: Reader, edits: Sequence[Thing], prefer: Side | None = None) -
     if conflicts and prefer is None:
         raise SaveConflictError(conflicts)
     return ready
+
+
+def _following_merges(reader: Reader, mine: Thing) -> Thing:
+    if parent := mine.parent and reader.get(mine.parent):
+        mine = mine.moved_to(survivor(parent, reader.get).id)
+    stored = reader.get(mine.id)
+    return replace(mine, id=survivor(stored, reader.get).id) if stored else mine
+
+
+def with_value(thing: Thing, path: Sequence[str], standing: Any, wanted: Any) -> Thing:
+    """The thing with the other side of a conflict in place of the side that stands."""
+    if tuple(path) == ("marc",):
+        return replace(thing, marc=_or_none(with_field(thing.marc or _NO_RECORD, standing, wanted)))
+    if tuple(path) == ("parent",):
+        return replace(thing, parent=wanted)
+
+    def put(into: Any, keys: Sequence[str]) -> Any:
+        if not keys:
+            return wanted
+        members = _by_id(into)
+        if members is None and not isinstance(into, Mapping):
+            return into  # what held the value has been removed since
+        old = into if members is None else members
+        new = {**old, keys[0]: put(old.get(keys[0]), keys[1:])}
+        kept = {key: value for key, value in new.items() if value is not None}
+        return kept if members is None else list(kept.values())
+
+    return replace(thing, data=put(thing.data, path))

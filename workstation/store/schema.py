@@ -16,7 +16,7 @@ from sqlalchemy import (
 
 metadata = MetaData()
 # Only INTEGER makes a key SQLite's own row number.
-_Row = BigInteger().with_variant(Integer(), "sqlite")
+ROW = BigInteger().with_variant(Integer(), "sqlite")
 
 # Facts about this replica alone: its station, its library, its counters.
 settings = Table(
@@ -30,7 +30,7 @@ settings = Table(
 changes = Table(
     "changes",
     metadata,
-    Column("seq", _Row, primary_key=True),
+    Column("seq", ROW, primary_key=True),
     Column("id", Text, nullable=False, unique=True),
     Column("name", Text, nullable=False),
     Column("author", Text, nullable=False),
@@ -46,14 +46,14 @@ changes = Table(
 things = Table(
     "things",
     metadata,
-    Column("seq", _Row, primary_key=True),
+    Column("seq", ROW, primary_key=True),
     Column("id", Text, nullable=False, unique=True),
     Column("kind", Text, nullable=False),
     Column("number", Text),
     Column("library", Text),  # the owner; none for what all members share
     Column("private", Boolean, nullable=False),  # goes only to its own library's stations
-    Column("parent", _Row),
-    Column("head", _Row, nullable=False),
+    Column("parent", ROW),
+    Column("head", ROW, nullable=False),
     Column("deleted", Boolean, nullable=False),
     Index("things_by_kind", "kind", "deleted"),
     *(
@@ -67,31 +67,64 @@ things = Table(
 revisions = Table(
     "revisions",
     metadata,
-    Column("seq", _Row, primary_key=True),
+    Column("seq", ROW, primary_key=True),
     Column("id", Text, nullable=False),
     Column("base", Text),  # id of the revision that this one was made from
-    Column("thing", _Row, ForeignKey("things.seq"), nullable=False),
-    Column("change", _Row, ForeignKey("changes.seq"), nullable=False),
+    Column("thing", ROW, ForeignKey("things.seq"), nullable=False),
+    Column("change", ROW, ForeignKey("changes.seq"), nullable=False),
     Column("parent", Text),
     Column("deleted", Boolean, nullable=False),
+    Column("derived", Boolean, nullable=False),  # made by the center out of other revisions
     Column("data", Text, nullable=False),  # JSON
     Column("marc", LargeBinary),  # a flat record in UTF-8
     Index("revisions_by_thing", "thing"),
     Index("revisions_by_change", "change"),
 )
 
-# Revisions made here that no center has acknowledged.
+# Revisions to send. One leaves when it is seen in the center's log, or is refused.
 outbox = Table(
     "outbox",
     metadata,
-    Column("revision", _Row, ForeignKey("revisions.seq"), primary_key=True),
+    Column("revision", ROW, ForeignKey("revisions.seq"), primary_key=True),
+)
+
+# The part of the center's log that this station has read: each entry's revision, and the one
+# that stood at the center after it.
+center_log = Table(
+    "center_log",
+    metadata,
+    Column("seq", ROW, primary_key=True, autoincrement=False),
+    Column("thing", ROW, nullable=False),
+    Column("revision", ROW, nullable=False),
+    Column("head", ROW, nullable=False),
+    Index("center_log_by_thing", "thing"),
+)
+
+# Places in that log where a pull ended. The last is the cursor; the rest find out how much a
+# center restored from a backup still has.
+cursors = Table(
+    "cursors",
+    metadata,
+    Column("seq", ROW, primary_key=True, autoincrement=False),
+    Column("stamp", Text, nullable=False),
+)
+
+# What the center, or syncing with it, has to tell the person at this station.
+notices = Table(
+    "notices",
+    metadata,
+    Column("seq", ROW, primary_key=True),
+    Column("id", Text, nullable=False, unique=True),
+    Column("made_at", Text, nullable=False),
+    Column("text", Text, nullable=False),
+    Column("seen", Boolean, nullable=False),
 )
 
 # Sheets open at this station, rewritten as people type. They have no history and never sync.
 typed_work = Table(
     "typed_work",
     metadata,
-    Column("seq", _Row, primary_key=True),
+    Column("seq", ROW, primary_key=True),
     Column("id", Text, nullable=False, unique=True),
     Column("data", Text, nullable=False),
     Column("marc", LargeBinary),

@@ -19,12 +19,20 @@ from workstation.store.database import Database
 from workstation.store.indexes import Indexes
 from workstation.store.reads import Reader
 from workstation.store.schema import changes, settings, typed_work
-from workstation.store.things import Kind, Thing, encode_data, new_id
+from workstation.store.things import Kind, Kinds, Thing, encode_data, new_id
 from workstation.store.writes import Writer
 
 # No vowels, so a prefix spells no word; no digits, so it is never taken for a number.
 _PREFIX_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"
 _GAP = 0.006  # seconds between a long change's steps, in which another writer can get in
+
+
+def new_prefix() -> str:
+    return "".join(secrets.choice(_PREFIX_LETTERS) for _ in range(5))
+
+
+def now() -> str:
+    return datetime.now(UTC).isoformat(timespec="seconds")
 
 
 def _author() -> str:
@@ -49,7 +57,7 @@ class Store:
     ) -> None:
         """`on_rebuild` is called again and again while outdated indexes are made anew."""
         self.database = versions.open_current(path)
-        self.kinds = {kind.name: kind for kind in kinds}
+        self.kinds = Kinds({kind.name: kind for kind in kinds})
         self.indexes = indexes
         try:
             self.library = self.setting("library")
@@ -69,8 +77,7 @@ class Store:
             database.use_write_ahead_log()
             with database.writing() as connection:
                 versions.upgrade(connection)
-                prefix = "".join(secrets.choice(_PREFIX_LETTERS) for _ in range(5))
-                identity = {"library": library, "station": new_id(), "number_prefix": prefix}
+                identity = {"library": library, "station": new_id(), "number_prefix": new_prefix()}
                 for name, value in {**preferences, **identity, "last_number": "0"}.items():
                     _put_setting(connection, name, value)
             database.close()
@@ -105,6 +112,18 @@ class Store:
             yield Reader(connection)
 
     @contextmanager
+    def writing(self) -> Iterator[Connection]:
+        """A transaction for the write path, whose indexes are of this version's making."""
+        with self.database.writing() as connection:
+            built_by = connection.scalar(select(settings.c.value).filter_by(name="indexes"))
+            if built_by != self.indexes.signature:
+                raise WorkstationError(
+                    "Another version of the program has opened this catalog. "
+                    "Start this one again before you save."
+                )
+            yield connection
+
+    @contextmanager
     def change(self, name: str) -> Iterator[Writer]:
         """One named action in one transaction: all of it is written, or none."""
         with Change(self, name).step(last=True) as writer:
@@ -137,13 +156,13 @@ class Change:
         self.wrote = False
         self._store = store
         self._released = 0.0
-        self._row = {
+        self.row = {
             "id": self.id,
             "name": name,
             "author": _author(),
             "library": store.library,
             "station": store.station,
-            "made_at": datetime.now(UTC).isoformat(timespec="seconds"),
+            "made_at": now(),
             "undoes": undoes,
             "undone": False,
             "finished": False,
@@ -153,14 +172,8 @@ class Change:
     def step(self, last: bool = False) -> Iterator[Writer]:
         store = self._store
         time.sleep(max(0.0, self._released + _GAP - time.monotonic()))
-        with store.database.writing() as connection:
-            built_by = connection.scalar(select(settings.c.value).filter_by(name="indexes"))
-            if built_by != store.indexes.signature:
-                raise WorkstationError(
-                    "Another version of the program has opened this catalog. "
-                    "Start this one again before you save."
-                )
-            writer = Writer(connection, self._row, store.kinds, store.indexes)
+        with store.writing() as connection:
+            writer = Writer(connection, self.row, store.kinds, store.indexes)
             yield writer
             if last:
                 connection.execute(update(changes).filter_by(id=self.id).values(finished=True))

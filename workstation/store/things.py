@@ -35,16 +35,48 @@ class Thing:
     def content(self) -> tuple[object, ...] | None:
         return None if self.deleted else (self.data, self.marc, self.parent)
 
+    @property
+    def merged_into(self) -> str | None:
+        """A thing found to be another's twin is deleted, and points to the one that survives."""
+        survivor = self.data.get("merged_into") if self.deleted else None
+        return survivor if isinstance(survivor, str) else None
+
+    def moved_to(self, parent: str) -> "Thing":
+        """Under another parent. An id made from the old parent's is made from the new one's."""
+        stem, dot, rest = self.id.partition(".")
+        return replace(
+            self, id=parent + dot + rest if stem == self.parent else self.id, parent=parent
+        )
+
     def removed(self) -> "Thing":
         return replace(self, data={}, marc=None, deleted=True)
 
 
 @dataclass(frozen=True, slots=True)
+class Identity:
+    """How to tell that two things made at different stations are one."""
+
+    keys: Callable[[Thing], set[str]]  # twins share at least one
+    same: Callable[[Thing, Thing], bool]
+
+
+@dataclass(frozen=True, slots=True)
 class Kind:
     name: str
+    owned: bool = False  # belongs to one library, which alone may write it
     private: bool = False  # seen only by its own library
     numbered: bool = False  # gets a short number for people
     index: Callable[[Thing], Entries] | None = None
+    parent: str | None = None  # the kind that each of these belongs to
+    check: Callable[[Thing], None] | None = None  # raises ValueError if it is malformed
+    identity: Identity | None = None
+
+
+class Kinds(dict[str, Kind]):
+    """By name. A kind that a newer version brought is stored and undone, though not indexed."""
+
+    def __missing__(self, name: str) -> Kind:
+        return Kind(name)
 
 
 class Prepared(NamedTuple):
@@ -77,6 +109,17 @@ def prepare(thing: Thing, kind: Kind) -> Prepared:
         None if thing.marc is None else thing.marc.encode(),
         kind.index(thing) if kind.index and not thing.deleted else {},
     )
+
+
+def survivor(thing: Thing, get: Callable[[str], Thing | None]) -> Thing:
+    """What this thing has been merged into, through any number of merges; or else itself."""
+    now, seen = thing, {thing.id}
+    while now.merged_into and (target := get(now.merged_into)):
+        if target.id in seen or (target.kind, target.library) != (thing.kind, thing.library):
+            return thing
+        seen.add(target.id)
+        now = target
+    return now
 
 
 def new_id() -> str:

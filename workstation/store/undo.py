@@ -9,7 +9,7 @@ from workstation.errors import WorkstationError
 from workstation.store import history
 from workstation.store.history import ChangeEntry, Step
 from workstation.store.merging import merge_things
-from workstation.store.reads import chunks
+from workstation.store.reads import Reader, chunks
 from workstation.store.schema import changes
 from workstation.store.store import Change, Store
 from workstation.store.things import Thing
@@ -43,10 +43,10 @@ def undo(
         last = done == len(batches) - 1
         with change.step(last=last) as writer:
             seqs = [seq for family in families for seq in family]
-            _revert(writer, history.steps(writer, change_id, seqs), report)
+            _revert(writer, history.steps(writer, change_id, seqs), store.library, report)
             # If later edits left nothing to take back, the change still stands.
             if last and (report.reverted or not report.kept):
-                _mark_undone(writer, entry)
+                mark_undone(writer, entry)
     return report
 
 
@@ -57,23 +57,29 @@ def _opposite(entry: ChangeEntry) -> str:
     return f"{'Redo' if verb == 'Undo' else 'Undo'}: {action}"
 
 
-def _mark_undone(writer: Writer, entry: ChangeEntry | None) -> None:
-    undone = True
-    while entry:
-        writer.connection.execute(update(changes).filter_by(id=entry.id).values(undone=undone))
-        entry = history.find_change(writer, entry.undoes) if entry.undoes else None
+def mark_undone(reader: Reader, entry: ChangeEntry | None) -> None:
+    undone, seen = True, set()
+    while entry and entry.id not in seen:
+        seen.add(entry.id)
+        reader.connection.execute(update(changes).filter_by(id=entry.id).values(undone=undone))
+        entry = history.find_change(reader, entry.undoes) if entry.undoes else None
         undone = not undone
 
 
-def _revert(writer: Writer, steps: list[Step], report: UndoReport) -> None:
+def _revert(writer: Writer, steps: list[Step], library: str, report: UndoReport) -> None:
     present = writer.get_many(step.after.id for step in steps)
     targets: dict[str, Thing] = {}
     kept: dict[str, Thing] = {}
     for step in steps:
         now = present[step.after.id]
+        if now.merged_into and not step.after.merged_into:
+            kept[now.id] = now  # it lives on in its twin, which others may hold
+            continue
         if now.content == step.before.content:
             continue
-        if now.content == step.after.content:
+        if now.library not in (None, library):
+            kept[now.id] = now  # another library's to take back
+        elif now.content == step.after.content:
             targets[now.id] = replace(step.before, revision=now.revision)
         elif now.deleted or step.before.deleted or step.after.deleted:
             kept[now.id] = now

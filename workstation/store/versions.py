@@ -35,13 +35,17 @@ def stored_version(path: Path) -> str:
 
 
 def upgrade(connection: Connection) -> None:
+    run_migrations(connection, MIGRATIONS, HEAD)
+
+
+def run_migrations(connection: Connection, scripts: Path, head: str) -> None:
     """Run the outstanding migrations inside the caller's transaction."""
     from alembic import command
     from alembic.config import Config
 
     config = Config(attributes={"connection": connection})
-    config.set_main_option("script_location", str(MIGRATIONS).replace("%", "%%"))
-    command.upgrade(config, HEAD)
+    config.set_main_option("script_location", str(scripts).replace("%", "%%"))
+    command.upgrade(config, head)
 
 
 def open_current(path: Path) -> Database:

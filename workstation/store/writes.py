@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from sqlalchemy import Connection, bindparam, func, select, update
+from sqlalchemy import Connection, Table, bindparam, func, select, update
 
 from workstation.errors import WorkstationError
 from workstation.store.database import insert_rows
@@ -12,7 +12,7 @@ from workstation.store.reads import COLUMNS, PRESENT, Reader, chunks, to_thing
 from workstation.store.schema import changes, revisions, settings, things
 from workstation.store.things import IdSeries, Kind, Prepared, Thing, encode_data, prepare
 
-_MOVE_HEAD = update(things).where(things.c.seq == bindparam("thing"))
+MOVE_HEAD = update(things).where(things.c.seq == bindparam("thing"))
 
 
 class StaleError(WorkstationError):
@@ -54,9 +54,14 @@ class Writer(Reader):
         batch = [one for one in batch if _is_news(one, stored.get(one.id))]
         if not batch:
             return
+        # The center revives a parent that is deleted while anything still belongs to it.
+        batch.sort(key=lambda one: one.deleted and not one.parent)
 
         change = self._change_seq()
-        next_thing, next_revision = self._next_seq(things), self._next_seq(revisions)
+        next_thing, next_revision = (
+            next_seq(self.connection, things),
+            next_seq(self.connection, revisions),
+        )
         first_revision = next_revision
         numbers = iter(
             self._numbers(sum(self._kinds[p.kind].numbered and not p.base for p in batch))
@@ -81,14 +86,14 @@ class Writer(Reader):
                 identity = (seq, thing_id, kind_name, number, library, int(kind.private))
                 new_things.append((*identity, parent, next_revision, int(deleted)))
             lineage = (next_revision, self._revision_id(), base or None, seq, change)
-            new_revisions.append((*lineage, parent_id, int(deleted), data, marc))
+            new_revisions.append((*lineage, parent_id, int(deleted), 0, data, marc))
             fresh.append((seq, parent, entries))
             next_revision += 1
 
-        insert_rows(self.connection, _into(things), new_things)
-        insert_rows(self.connection, _into(revisions), new_revisions)
+        insert_rows(self.connection, into(things), new_things)
+        insert_rows(self.connection, into(revisions), new_revisions)
         if moved:
-            self.connection.execute(_MOVE_HEAD, moved)
+            self.connection.execute(MOVE_HEAD, moved)
         self.connection.exec_driver_sql(
             "INSERT INTO outbox SELECT seq FROM revisions WHERE seq >= ?", (first_revision,)
         )
@@ -104,14 +109,11 @@ class Writer(Reader):
             for row in self.connection.execute(query.where(things.c.id.in_(some)))
         }
 
-    def _next_seq(self, table: Any) -> int:
-        return int(self.connection.scalar(select(func.max(table.c.seq))) or 0) + 1
-
     def _change_seq(self) -> int:
         """The change gets its row with its first write, so an empty one leaves no trace."""
         seq = self.connection.scalar(select(changes.c.seq).filter_by(id=self._change["id"]))
         if seq is None:
-            seq = self._next_seq(changes)
+            seq = next_seq(self.connection, changes)
             self.connection.execute(changes.insert().values(seq=seq, **self._change))
         return int(seq)
 
@@ -127,7 +129,11 @@ class Writer(Reader):
         return [f"{known['number_prefix']}-{last + step + 1}" for step in range(count)]
 
 
-def _into(table: Any) -> str:
+def next_seq(connection: Connection, table: Table) -> int:
+    return int(connection.scalar(select(func.max(table.c.seq))) or 0) + 1
+
+
+def into(table: Table) -> str:
     return f"{table.name}({', '.join(table.c.keys())})"
 
 

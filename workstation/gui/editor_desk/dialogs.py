@@ -10,8 +10,8 @@ from workstation.gui.widgets.basics import STRETCH, Dialog, column, holder, labe
 from workstation.gui.widgets.keyed_box import KeyedBox
 from workstation.gui.widgets.picker import Offer, Picker
 from workstation.keying import search_palette
-from workstation.marc.flat import field_text
 from workstation.store.merging import Conflict, Side
+from workstation.sync.conflicts import value_text
 
 
 def character_palette(box: KeyedBox, flag: str) -> Picker:
@@ -32,17 +32,6 @@ def character_palette(box: KeyedBox, flag: str) -> Picker:
     )
 
 
-def _value(conflict: Conflict, value: object) -> str:
-    if value is None:
-        return "(nothing)"
-    if conflict.path == ("marc",):
-        return field_text(str(value))
-    if isinstance(value, dict):
-        value = ", ".join(f"{name} {text}" for name, text in value.items() if name != "id")
-    name = conflict.path[-1] if len(conflict.path) != 2 else "copy"
-    return f"{name.replace('_', ' ').capitalize()}: {value}"
-
-
 class ConflictDialog(Dialog):
     def __init__(
         self, parent: QWidget, conflicts: Sequence[Conflict], save: Callable[[Side], object]
@@ -55,7 +44,7 @@ class ConflictDialog(Dialog):
             grid.setColumnStretch(place, 1)
         for line, conflict in enumerate(conflicts, 1):
             for place, value in enumerate((conflict.base, conflict.mine, conflict.theirs)):
-                grid.addWidget(label(_value(conflict, value), wrap=True), line, place)
+                grid.addWidget(label(value_text(conflict.path, value), wrap=True), line, place)
         sides = QScrollArea(widgetResizable=True)
         sides.setWidget(holder(column(grid, STRETCH, margin=M), panel=True))
         self.mine = self.add_accept("Save with mine")

@@ -21,3 +21,9 @@ def file_to_write(parent: QWidget, title: str, suggestion: str) -> Path | None:
     chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
     dialog.deleteLater()
     return chosen
+
+
+def certificate_to_trust(parent: QWidget) -> Path | None:
+    kinds = "Certificates (*.pem *.crt *.cer);;All files (*)"
+    name, _ = QFileDialog.getOpenFileName(parent, "The center's certificate", "", kinds)
+    return Path(name) if name else None

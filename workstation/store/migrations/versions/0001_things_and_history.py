@@ -1,4 +1,4 @@
-"""Things, their revisions, the changes that made them, and the outbox."""
+"""Things, their revisions, the changes that made them, and what sync keeps."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -54,6 +54,7 @@ def upgrade() -> None:
         sa.Column("change", Row, sa.ForeignKey("changes.seq"), nullable=False),
         sa.Column("parent", sa.Text),
         sa.Column("deleted", sa.Boolean, nullable=False),
+        sa.Column("derived", sa.Boolean, nullable=False),
         sa.Column("data", sa.Text, nullable=False),
         sa.Column("marc", sa.LargeBinary),
     )
@@ -61,6 +62,24 @@ def upgrade() -> None:
     op.create_index("revisions_by_change", "revisions", ["change"])
     op.create_table(
         "outbox", sa.Column("revision", Row, sa.ForeignKey("revisions.seq"), primary_key=True)
+    )
+    op.create_table(
+        "center_log",
+        sa.Column("seq", Row, primary_key=True, autoincrement=False),
+        *(sa.Column(name, Row, nullable=False) for name in ("thing", "revision", "head")),
+    )
+    op.create_index("center_log_by_thing", "center_log", ["thing"])
+    op.create_table(
+        "cursors",
+        sa.Column("seq", Row, primary_key=True, autoincrement=False),
+        sa.Column("stamp", sa.Text, nullable=False),
+    )
+    op.create_table(
+        "notices",
+        sa.Column("seq", Row, primary_key=True),
+        sa.Column("id", sa.Text, nullable=False, unique=True),
+        *(sa.Column(name, sa.Text, nullable=False) for name in ("made_at", "text")),
+        sa.Column("seen", sa.Boolean, nullable=False),
     )
     op.create_table(
         "typed_work",

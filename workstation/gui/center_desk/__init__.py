@@ -1,0 +1,1 @@
+"""The Center desk: joining, the state of sync, conflicts, notices and members."""
