@@ -1,18 +1,24 @@
-"""python3 packaging/start.py benchmark [load | window] [--rounds N]. Linux only."""
+"""python3 packaging/start.py benchmark [load | sync | window] [--rounds N]. Linux only."""
 
 import argparse
+import os
 import sys
 
-from tests.benchmarks import load, window
+from tests.benchmarks import load, sync, window
 from tests.support import DATA
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("which", nargs="?", choices=["load", "window"], help="by default, both")
+parser.add_argument("which", nargs="?", choices=["load", "sync", "window"], help="by default, all")
 parser.add_argument("--rounds", type=int, default=3, help="how often to load")
 options = parser.parse_args()
 if not (DATA / "bib").is_dir():
     sys.exit("This needs the test data; set WORKSTATION_TEST_DATA to its folder.")
-met = options.which == "window" or load.run(options.rounds)
-if options.which != "load":
+os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"
+met = True
+if options.which in (None, "load"):
+    met &= load.run(options.rounds)
+if options.which in (None, "sync"):
+    met &= sync.run()
+if options.which in (None, "window"):
     window.run()
 sys.exit(0 if met else 1)

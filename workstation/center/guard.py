@@ -56,8 +56,7 @@ def well_formed(revision: Revision, station: Station, kinds: Kinds) -> Thing:
         thing = revision.state()
         if not (isinstance(thing.data, dict) and _nested_within(thing.data, _MOST_NESTING)):
             raise ValueError("its data is not a plain JSON object")
-        if "\\ud" in revision.data.lower():
-            encode_data(thing.data).encode()  # fails on half a surrogate pair
+        encode_data(thing.data).encode()  # fails on NaN, and on half a surrogate pair
         if thing.marc is not None and not is_well_formed(thing.marc):
             raise ValueError("its record has no proper leader or tags")
         if kind and kind.check and not thing.deleted:

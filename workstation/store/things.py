@@ -11,7 +11,9 @@ from workstation.marc.flat import Flat
 # Rows for the derived indexes, by table name, without the columns that the store fills in.
 Entries = Mapping[str, list[tuple[Any, ...]]]
 
-_encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), sort_keys=True).encode
+_encode = json.JSONEncoder(
+    ensure_ascii=False, separators=(",", ":"), sort_keys=True, allow_nan=False
+).encode
 
 
 @dataclass(frozen=True, slots=True)
