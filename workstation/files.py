@@ -17,9 +17,20 @@ def resource(name: str) -> Path:
     return _RESOURCES / name
 
 
+def _check_replaceable(path: Path, signature: bytes) -> None:
+    # Opened for writing, so that a write-protected file is refused as it would be in place.
+    with path.open("r+b") as stream:
+        opening = stream.read(16)
+    if opening == b"SQLite format 3\0" or (opening and not opening.startswith(signature)):
+        raise WorkstationError(f"{path} holds something else, and has not been overwritten.")
+
+
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Write `path` whole or not at all: a failed or cancelled write leaves the old file."""
+def replacing(path: Path, signature: bytes = b"") -> Iterator[BinaryIO]:
+    """Write `path` whole or not at all: a failed or cancelled write leaves the old file.
+
+    A file is replaced only if it begins with `signature`, and never if it is a catalog.
+    """
     target = path.resolve()
     partial = target.with_name(f".{secrets.token_hex(6)}.part")
     try:
@@ -28,6 +39,8 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
             with path.open("wb") as stream:
                 yield stream
             return
+        if target.exists():
+            _check_replaceable(target, signature)
         try:
             with partial.open("xb") as stream:
                 yield stream

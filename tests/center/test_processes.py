@@ -198,7 +198,8 @@ def test_two_libraries_by_the_command_line_over_tls(tmp_path):
 
 def test_an_oversized_body_is_refused_before_it_is_sent(tmp_path):
     with Served(f"sqlite:///{tmp_path}/center.db", tmp_path) as served:
-        head = f"POST /v1/push HTTP/1.1\r\nHost: x\r\nContent-Length: {protocol.MAX_BODY_BYTES + 1}\r\n\r\n"
+        length = protocol.MAX_BODY_BYTES + 1
+        head = f"POST /v1/push HTTP/1.1\r\nHost: x\r\nContent-Length: {length}\r\n\r\n"
         with socket.create_connection(("127.0.0.1", served.port), 60) as line:
             line.sendall(head.encode())
             assert line.recv(100).startswith(b"HTTP/1.1 413")

@@ -43,6 +43,8 @@ FAULTS = [
     (raw("6500"), "tag-malformed", "“6500”"),
     (raw("1OO"), "tag-malformed", "“1OO”"),
     (raw("２４５"), "tag-malformed", "three digits"),
+    (book("650 #0 $xHistory."), "heading-missing", "650 $a"),
+    (book("490 1# $aSeries"), "series-untraced", "8XX"),
     (book("275 ## $aText"), "tag-undefined", "no field 275"),
     (book("440 #0 $aSeries"), "tag-obsolete", "Field 440"),
     (book("870 10 $aName"), "tag-obsolete", "Field 870"),

@@ -124,6 +124,7 @@ def test_keys_encodes_and_places_its_faults(command):
         ("show 99", "no record 99"),
         ("cards --pdf c.pdf --query nothing", "nothing"),
         ("keys decode --scheme morse", "morse"),
+        ("cards --pdf book.mrc", "holds something else"),
         ("undo 123", "no change 123"),
         ("frobnicate", "frobnicate"),
     ],
@@ -134,6 +135,39 @@ def test_what_cannot_be_done_says_why(stocked, line, cause):
     assert cause in err
     assert "Traceback" not in err
     assert len(stocked("history --json")[1]["changes"]) == 1
+
+
+def test_edits_from_one_base_merge_or_show_both_values(stocked, tmp_path):
+    shown = stocked("show 1 --json")[1]
+
+    def edit(old, new):
+        (tmp_path / "e.mrk").write_text(shown["mrk"].replace(old, new), "utf-8")
+        return stocked(f"edit 1 e.mrk --base {shown['revision']}")
+
+    assert edit("Letters", "Diaries")[0] == edit("ML410", "ML411")[0] == 0
+    status, _, said = edit("Letters", "Notes")
+    assert (status, "Notes" in said, "Diaries" in said) == (2, True, True)
+    assert stocked("show 1")[1].count("Diaries") == stocked("show 1")[1].count("ML411") == 1
+
+
+def test_a_usage_error_is_a_json_document_too(stocked):
+    status, result, _ = stocked("search --json")
+    assert (status, "QUERY" in result["error"]) == (2, True)
+
+
+def test_records_of_another_format_after_xml_are_reported(command, tmp_path):
+    both = (
+        write_records(tmp_path / "a.xml", [BOOK]).read_bytes()
+        + (tmp_path / "book.mrc").read_bytes()
+    )
+    (tmp_path / "both.xml").write_bytes(both)
+    status, result, _ = command("convert both.xml out.mrk --json")
+    assert (status, result["written"], result["problems"][0]["record"]) == (1, 1, 2)
+
+
+def test_a_heading_without_its_entry_word_is_found(command, tmp_path):
+    write_records(tmp_path / "a.mrk", [flat(FIXED, "245 00 $aA.", "650 #0 $xHistory.")])
+    assert [f["rule"] for f in command("check a.mrk --json")[1]["findings"]] == ["heading-missing"]
 
 
 def test_edit_takes_exactly_one_record(stocked, tmp_path):

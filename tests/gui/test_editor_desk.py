@@ -116,6 +116,42 @@ def test_lines_are_added_moved_removed_and_brought_back(person):
     assert person.fields("650") == both[1:]
 
 
+def test_tab_selects_a_box_s_text_and_enter_passes_over_lists(person):
+    person.search("clapham")
+    person.press("Ctrl+Shift+N")
+    person.tab_to("Imprint: Date")
+    person.type("2026")
+    assert person.fields("264")[0].endswith("$c2026.")
+    person.tab_to("Title: Title proper")
+    person.press("Return")
+    assert box().accessibleName() == "Title: Other title"
+    person.tab_to("Field: Tag")
+    person.type("0411")
+    assert box().text() == "041"
+    person.tab_to("Contents")
+    person.type("d")
+    assert person.fields("008")[0][28:32] == "bd  "
+
+
+def test_a_record_of_a_thousand_fields_folds_most_away_and_keeps_them(person, load):
+    load(flat("245 00 $aZyzzyva", *(f"949 ## $a{n}" for n in range(1000))))
+    person.search("zyzzyva")
+    person.press("Return")
+    assert (person.page.form.unfold.text(), len(person.fields("949"))) == (
+        "Show 960 more fields",
+        1000,
+    )
+
+
+def test_saving_leaves_the_cursor_where_it_was(person):
+    person.search("clapham")
+    person.press("Return")
+    person.retype("Edition", "Second edition")
+    person.press("Home", "Ctrl+S")
+    person.type("New ")
+    assert person.fields("250") == ["250 ## $aNew Second edition."]
+
+
 def test_fixed_boxes_take_names_or_codes_and_show_their_faults(person):
     person.press("Ctrl+N")
     person.retype("Title: Title proper", "Der Bär")

@@ -97,6 +97,27 @@ def test_a_book_keyed_without_punctuation_is_a_whole_rda_record(sheet):
             {"a": "Bee Congress (3rd : 1990 : Oslo)", "e": "author"},
             "111 2# $aBee Congress$n(3rd :$d1990 :$cOslo),$jauthor.",
         ),
+        (
+            "added_entry",
+            None,
+            {"a": "King, Ada, Jr., 1929-", "e": "editor, translator"},
+            "700 1# $aKing, Ada,$cJr.,$d1929-$eeditor,$etranslator.",
+        ),
+        (
+            "added_entry",
+            None,
+            {"a": "John Paul II, Pope, 1920-2005"},
+            "700 0# $aJohn Paul$bII,$cPope,$d1920-2005.",
+        ),
+        ("added_entry", None, {"a": "Lund, Ada (Botanist)"}, "700 1# $aLund, Ada$c(Botanist)"),
+        (
+            "subject",
+            None,
+            {"a": "Bees", "x": "New York (State) -- Buffalo -- History", "thesaurus": "1"},
+            "650 #1 $aBees$zNew York (State)$zBuffalo$xHistory.",
+        ),
+        ("subject", None, {"a": "Bees", "x": "Italy -- Finance"}, "650 #0 $aBees$zItaly$xFinance."),
+        ("title", None, {"a": "Bees. ǂn Book II. ǂp War"}, "245 00 $aBees.$nBook II.$pWar."),
         ("added_entry", None, {"a": "Lund, Ada", "t": "Bees"}, "700 1# $aLund, Ada.$tBees."),
         ("note", None, {"a": "Price $5.00; see https://x.org/a"}, None),
         ("other", None, {"tag": "037", "content": "$bGPO$c$7.50"}, None),
@@ -130,6 +151,22 @@ def test_a_record_from_before_isbd_gets_no_isbd_punctuation():
     sheet = Sheet(flat("245 00 $aBees;$ba life,$cby Lund.", leader="00000nam a2200000   4500"))
     fill(sheet, "title", b="a long life,")
     assert made(sheet) == ["245 00 $aBees;$ba long life,$cby Lund."]
+
+
+def test_turning_a_record_to_isbd_punctuates_it_and_can_be_taken_back():
+    old = flat("260 ## $aBerkeley,$bUniversity Press$c[1969]", leader="00000nam a2200000   4500")
+    sheet = Sheet(old)
+    before = sheet.state()
+    sheet.set_fixed("LDR", 18, 1, "i")
+    assert made(sheet) == ["260 ## $aBerkeley :$bUniversity Press,$c[1969]"]
+    sheet.restore(before)
+    assert sheet.coding().marc == old
+
+
+def test_a_series_entry_s_number_follows_its_statement():
+    sheet = Sheet(flat("490 1# $aBee books ;$v11", "830 #0 $aBee books (Oslo) ;$v11."))
+    fill(sheet, "series", v="45")
+    assert made(sheet, "830") == ["830 #0 $aBee books (Oslo) ;$v45."]
 
 
 def test_the_title_s_indicators_follow_main_entry_and_language(sheet):
@@ -228,7 +265,7 @@ def test_real_records_come_back_untouched_and_lose_no_word_when_recoded():
             before = sheet.coding()
             assert before.marc == reading.flat
             for line in sheet.lines:
-                line.recode()
+                line.afresh = True
             after = dict(sheet.coding().sources)
             for line, coded in before.sources:
                 if line and not line.is_blank and line.tag not in ("010", "020"):

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from tests.support import flat, flat_lines
+from workstation.catalog import intake
 from workstation.catalog.masters import delete_title, find_title, revise_master
 from workstation.catalog.search import find
 from workstation.errors import WorkstationError
@@ -92,6 +93,30 @@ def test_an_undo_stopped_midway_can_be_finished(catalog, load, monkeypatch):
 
     with pytest.raises(KeyboardInterrupt):
         undo(catalog.store, change, stop)
-    assert (len(find(catalog)), latest(catalog).state) == (4, "stopped midway")
+    assert (len(find(catalog)), latest(catalog).state) == (4, "unfinished")
+    undo(catalog.store, change)
+    assert find(catalog) == []
+    undo(catalog.store, latest(catalog).id)
+    assert len(find(catalog, held=True)) == 6
+
+
+def test_undoing_a_running_load_stops_it_and_takes_back_all(catalog, load, monkeypatch):
+    monkeypatch.setattr(intake, "_BATCH_WEIGHT", 2500)
+
+    def undo_meanwhile(_done, _report):
+        return undo(catalog.store, latest(catalog).id)
+
+    with pytest.raises(WorkstationError, match="being undone"):
+        load(*(flat(f"245 00 $aBook {n}") for n in range(10)), proceed=undo_meanwhile)
+    assert find(catalog) == []
+
+
+def test_a_partly_undone_change_can_be_undone_again_once_it_is_free(catalog, load):
+    change = load(flat(TITLE)).change
+    later = edit(catalog, TITLE, SUBJECT)
+    undo(catalog.store, change)
+    with catalog.store.reading() as reader:
+        assert history.find_change(reader, change).state == "partly undone"
+    undo(catalog.store, later)
     undo(catalog.store, change)
     assert find(catalog) == []

@@ -87,6 +87,9 @@ def _records(
     for title in titles(catalog, seqs):
         number = title.master.number or title.master.id
         flat = numbered(title.marc, number)
+        # A record keyed here has had no 001, and other systems need one to match on.
+        if "source" not in title.master.data and not first_field(flat, "001"):
+            flat = _with_our_number(flat, number, catalog.library)
         if kind == "bib":
             yield number, flat
         elif holding := title.holding(catalog.library):

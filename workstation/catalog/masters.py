@@ -12,6 +12,7 @@ from workstation.catalog.kinds import HOLDING, MASTER
 from workstation.errors import WorkstationError
 from workstation.marc.flat import Flat
 from workstation.marc.summary import title_of
+from workstation.store.merging import rebase
 from workstation.store.reads import Reader, chunks
 from workstation.store.schema import things
 from workstation.store.things import Thing, survivor
@@ -101,8 +102,11 @@ def revised(master: Thing, flat: Flat) -> Thing:
     return replace(master, marc=flat, data=data)
 
 
-def revise_master(catalog: Catalog, name: str, flat: Flat) -> bool:
-    """Store `flat` as the master's next revision. False if that is what it holds already."""
+def revise_master(catalog: Catalog, name: str, flat: Flat, base: str | None = None) -> bool:
+    """Store `flat` as the master's next revision. False if that is what it holds already.
+
+    Given the revision that `flat` was made from, edits saved since then are merged in.
+    """
     if flat[6] in "zuvxy":
         raise WorkstationError("That is an authority or holdings record, not a bibliographic one.")
     master_id = find_title(catalog, name).master.id
@@ -110,8 +114,12 @@ def revise_master(catalog: Catalog, name: str, flat: Flat) -> bool:
         master = writer.get(master_id)
         if master is None or master.marc is None:
             raise WorkstationError(f"Record {name} has just been deleted.")
+        if base is not None:
+            master = writer.at_revision(master_id, base)
+        if master is None or master.marc is None:
+            raise WorkstationError(f"Record {name} has no revision {base}.")
         if content_key(flat) != content_key(master.marc):
-            writer.put(revised(master, flat))
+            writer.put(*rebase(writer, [revised(master, flat)]))
         return writer.wrote
 
 

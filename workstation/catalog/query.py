@@ -11,9 +11,9 @@ _QUOTES = str.maketrans(dict.fromkeys("“”„«»", '"'))
 # What the word index takes for a word, once `fold` has removed all other punctuation.
 _WORD = re.compile(r"[0-9a-z\x80-\U0010ffff]+")
 _LABEL = re.compile(r"(?:isbn(?:-1[03])?|lccn)\b:?\s*", re.IGNORECASE)
-_ONLY_ISBN = re.compile(r"[0-9][0-9\s‐‑‒–—−-]+[0-9xX]\s*(?:\(.*\))?")
+_ONLY_ISBN = re.compile(r"[0-9][0-9\s‐‑‒–—−-]+[0-9xX]\s*(?:\(.*\))?[\s:;.]*")
 _RECORD_NUMBER = re.compile(r"#[0-9]+|#?[A-Za-z]{5}-[0-9]+")
-_CALL_NUMBER = re.compile(r"[A-Za-z]{1,3} ?[0-9]|[0-9]{3}(?:\.[0-9]| [A-Za-z])")
+_CALL_NUMBER = re.compile(r"[A-Za-z].*[0-9]|[0-9]+\W+\w")
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +34,7 @@ def parse_query(text: str, *, unfinished: bool = False) -> Query:
         "isbn": isbn_key(bare) if _ONLY_ISBN.fullmatch(bare) else None,
         "lccn": lccn_key(bare),
         "oclc": oclc_key(bare if bare.startswith("(") else f"(OCoLC){bare}")
-        if re.fullmatch(r"(?i)(?:\(OCoLC\)|ocm|ocn|on)\s*[0-9]+|[0-9]{5,}", bare)
+        if re.fullmatch(r"(?i)(?:\(OCoLC\)|ocm|ocn|on|ocl7|\s)+[0-9]+|[0-9]{5,}", bare)
         else None,
     }
     schemes = ("lc", "dewey", "sudoc") if _CALL_NUMBER.match(text) else ()

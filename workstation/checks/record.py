@@ -18,6 +18,8 @@ _OTHER_FORMATS = {
     "q": "a community information",
 } | dict.fromkeys("uvxy", "a holdings")
 _MAIN_ENTRIES = frozenset({"100", "110", "111", "130"})
+_HEADINGS = {"650", "651", *(block + sort for block in "1678" for sort in ("00", "10", "11", "30"))}
+_SERIES_ENTRIES = {"800", "810", "811", "830", "840"}
 _REQUIRED = {"008": "fixed-length data", "245": "title"}
 _EMPTY = (Rule.FIELD_EMPTY, Rule.SUBFIELD_EMPTY)
 _TAG = re.compile(r"[0-9]{3}")
@@ -92,6 +94,19 @@ def _check_fields(fields: list[Field], material: str | None) -> Iterator[Finding
         if tag == "245" and not _has_title(field):
             faults = [fault for fault in faults if fault.rule not in _EMPTY]
             faults.append(Fault(Rule.TITLE_MISSING, "The title (245 $a) is missing."))
+        elif (
+            tag in _HEADINGS
+            and "a" not in field
+            and any(c.isalpha() and v.strip() for c, v in field.subfields)
+        ):
+            faults.append(Fault(Rule.HEADING_MISSING, f"The heading itself ({tag} $a) is missing."))
+        elif (
+            tag == "490"
+            and field.indicator1 == "1"
+            and not any(f.tag in _SERIES_ENTRIES for f in fields)
+        ):
+            message = "The series is marked as traced, but there is no series entry (8XX)."
+            faults.append(Fault(Rule.SERIES_UNTRACED, message))
         for fault in faults:
             yield fault.at(tag, index)
     for tag, name in _REQUIRED.items():

@@ -32,6 +32,8 @@ class Rule(Enum):
     FIELD_EMPTY = "field-empty", "error"
     MAIN_ENTRY_REPEATED = "main-entry-repeated", "error"
     TITLE_MISSING = "title-missing", "error"
+    HEADING_MISSING = "heading-missing", "error"
+    SERIES_UNTRACED = "series-untraced", "warning"
     LINKAGE_INVALID = "linkage-invalid", "error"
 
     INDICATOR_UNDEFINED = "indicator-undefined", "error"

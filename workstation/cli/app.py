@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import sys
 import traceback
 from collections.abc import Callable, Sequence
@@ -12,9 +13,11 @@ import typer
 
 from workstation import __version__
 from workstation.cli import cards, center, changes, check, keys, records, station, transfer
-from workstation.cli.terminal import DONE, NOT_DONE, Session, say
+from workstation.cli.terminal import DONE, LOOK, NOT_DONE, Session, say
 from workstation.errors import WorkstationError
 from workstation.files import printable
+
+_INTERRUPTED = 130  # Typer's exit status after Ctrl+C
 
 app = typer.Typer(add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 _COMMANDS: dict[str, Callable[..., None]] = {
@@ -69,16 +72,28 @@ def run(arguments: Sequence[str], open_window: Callable[[Path], int]) -> int:
     try:
         app(list(arguments), prog_name="workstation", obj=Session(open_window))
     except SystemExit as end:
-        # Typer ends with 130 after Ctrl+C.
-        return min(end.code, NOT_DONE) if isinstance(end.code, int) else DONE
+        if end.code in (None, DONE, LOOK):
+            return LOOK if end.code == LOOK else DONE
+        if end.code == _INTERRUPTED:
+            return _not_done("Interrupted. “history” shows any change left midway.", arguments)
+        # Typer has printed the usage error already.
+        usage = getattr(end.__context__, "format_message", lambda: "The command is not complete.")
+        return _not_done(usage(), arguments, quietly=True)
+    except (WorkstationError, OSError) as error:
+        return _not_done(str(error), arguments)
     except Exception as error:
-        message = printable(str(error))
-        if not isinstance(error, WorkstationError):
-            traceback.print_exc()
-            message = f"The command stopped on a fault in the program: {message}"
-        for line in message.splitlines():
-            say(line)
-        if "--json" in arguments:
-            print(json.dumps({"error": message}))
-        return NOT_DONE
+        traceback.print_exc()
+        return _not_done(f"The command stopped on a fault in the program: {error}", arguments)
     return DONE
+
+
+def _not_done(message: str, arguments: Sequence[str], quietly: bool = False) -> int:
+    for line in [] if quietly else printable(message).splitlines():
+        say(line)
+    try:
+        if "--json" in arguments:
+            print(json.dumps({"error": printable(message)}))
+        sys.stdout.flush()
+    except OSError:  # standard output is what failed; Python must not try it again on leaving
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return NOT_DONE

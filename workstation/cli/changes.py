@@ -5,13 +5,14 @@ from typing import Annotated
 import typer
 
 from workstation.cli import terminal
-from workstation.cli.terminal import AsJson, finish, say, show
+from workstation.cli.terminal import AsJson, Limit, finish, say, show
 from workstation.errors import WorkstationError
+from workstation.files import printable
 
 
 def history(
     context: typer.Context,
-    limit: Annotated[int, typer.Option(metavar="N", min=0, help="List at most so many.")] = 20,
+    limit: Limit = 20,
     as_json: AsJson = False,
 ) -> None:
     """List the changes to the catalog, newest first."""
@@ -50,7 +51,7 @@ def undo(
             if latest is None:
                 raise WorkstationError("There is nothing to undo.")
             change = latest.id
-        report = take_back(catalog.store, change, advance)
+        report = take_back(catalog.store, printable(change), advance)
         kept = describe_kept(catalog, report.kept)
     for line in kept:
         say(f"Left in place for the sake of a later edit: {line}")

@@ -49,7 +49,7 @@ def check(
     if pdf:
         from workstation.printing.listing import ListingEntry, write_listing
 
-        with replacing(pdf) as stream:
+        with replacing(pdf, b"%PDF") as stream:
             entries = (ListingEntry(*entry) for entry in faulty())
             result["pages"] = write_listing(entries, stream, title=printable(file.name)).pages
     else:

@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 from workstation.cli import terminal
-from workstation.cli.terminal import AsJson, Encoding, finish, say, show
+from workstation.cli.terminal import AsJson, Encoding, Limit, finish, say, show
 from workstation.errors import WorkstationError
 from workstation.files import printable
 
@@ -21,7 +21,7 @@ def search(
     query: Annotated[
         list[str], typer.Argument(metavar="QUERY", help='Words, a "phrase", an ISBN or an LCCN.')
     ],
-    limit: Annotated[int, typer.Option(metavar="N", min=0, help="List at most so many.")] = 20,
+    limit: Limit = 20,
     as_json: AsJson = False,
 ) -> None:
     """Find titles, the best match first."""
@@ -65,13 +65,20 @@ def show_record(
             say(f"Damaged when loaded: {damage}")
     holdings = [{"library": thing.library, **thing.data} for thing in title.holdings]
     record = {"id": master.id, "number": master.number, "mrk": to_mrk(title.marc)}
-    finish(as_json, {**record, "holdings": holdings, "damage": title.damage})
+    finish(
+        as_json,
+        {**record, "revision": master.revision, "holdings": holdings, "damage": title.damage},
+    )
 
 
 def edit(
     context: typer.Context,
     name: _ID,
     file: Annotated[Path, typer.Argument(metavar="FILE", help="A file of exactly one record.")],
+    base: Annotated[
+        str | None,
+        typer.Option(metavar="REVISION", help="From show --json: merge with edits saved since."),
+    ] = None,
     encoding: Encoding = None,
     as_json: AsJson = False,
 ) -> None:
@@ -81,6 +88,8 @@ def edit(
     from workstation.marc.flat import unflatten
     from workstation.marc.formats import read_records
     from workstation.proofing.drafts import new_errors
+    from workstation.store.merging import SaveConflictError
+    from workstation.sync.conflicts import value_text
 
     readings = list(islice(read_records(file, encoding=encoding), 2))
     if len(readings) != 1:
@@ -93,11 +102,18 @@ def edit(
         raise WorkstationError(f"The record in {file} is damaged, so nothing was changed. {causes}")
     with terminal.open_catalog(context) as catalog:
         title = find_title(catalog, printable(name))
-        changed = revise_master(catalog, title.master.id, flat)
+        try:
+            changed = revise_master(catalog, title.master.id, flat, base and printable(base))
+        except SaveConflictError as error:
+            lines = [f"{error} Nothing was changed."]
+            for clash in error.conflicts:
+                lines.append(f"yours:  {value_text(clash.path, clash.mine)}")
+                lines.append(f"theirs: {value_text(clash.path, clash.theirs)}")
+            raise WorkstationError("\n".join(lines)) from error
     errors = new_errors(check_record(unflatten(flat)), check_record(unflatten(title.marc)))
-    for error in errors:
-        say(f"error: {error.tag}: {error.message}")
+    for finding in errors:
+        say(f"error: {finding.tag}: {finding.message}")
     say(f"Saved {title.master.number}." if changed else "The record is unchanged.")
     result = {"id": title.master.id, "changed": changed, "problems": problems}
     look = bool(errors) or any(problem.level == "warning" for problem in found)
-    finish(as_json, {**result, "errors": [error.message for error in errors]}, look=look)
+    finish(as_json, {**result, "errors": [finding.message for finding in errors]}, look=look)

@@ -1,6 +1,7 @@
 """What every command shares: its catalog, its options, and where its words go."""
 
 import json
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -21,6 +22,7 @@ _PROBLEMS_SHOWN = 200
 # Record text must not be able to steer the terminal.
 _CONTROLS = {code: f"\\x{code:02x}" for code in (*range(9), *range(11, 32), *range(127, 160))}
 
+Limit = Annotated[int, typer.Option(metavar="N", min=0, max=10**9, help="List at most so many.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as one JSON document.")]
 Encoding = Annotated[
     str | None,
@@ -56,7 +58,11 @@ def say(message: str) -> None:
 
 
 def show(line: str) -> None:
-    print(line.translate(_CONTROLS))
+    try:
+        print(line.translate(_CONTROLS))
+    except BrokenPipeError:
+        # Whoever was reading has seen enough, as `head` does. The command still finishes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def finish(as_json: bool, result: Mapping[str, Any], *, look: bool = False) -> None:

@@ -24,6 +24,7 @@ def _next_steps(catalog: Catalog) -> tuple[ChangeEntry | None, ChangeEntry | Non
 
 class Undoer(QObject):
     state_changed = Signal()
+    undone = Signal()
 
     def __init__(self, window: QWidget, workspace: Workspace) -> None:
         super().__init__(window)
@@ -66,6 +67,7 @@ class Undoer(QObject):
     def _report(self, report: UndoReport, kept: list[str]) -> None:
         said = f"{report.name}." if report.reverted else "Nothing was taken back."
         self._workspace.announced.emit(said)
+        self.undone.emit()
         if kept:
             lines = kept[:_KEPT_SHOWN]
             if len(kept) > _KEPT_SHOWN:
@@ -96,6 +98,7 @@ class HistoryDialog(Dialog):
         self.lay_out(label(advice, "muted"), self.list, self.details)
         self.resize(880, 580)
         workspace.changed.connect(self._list_afresh)
+        undoer.undone.connect(self._list_afresh)
         self._list_afresh()
 
     def _list_afresh(self) -> None:
@@ -121,7 +124,7 @@ class HistoryDialog(Dialog):
 
     def _describe(self) -> None:
         catalog, entry = self._workspace.catalog, self._current()
-        self.undo_button.setEnabled(entry is not None and not entry.undone)
+        self.undo_button.setEnabled(entry is not None and entry.can_undo)
         self._describing.run(
             lambda: "\n".join(describe_change(catalog, entry.id)) if entry else "No changes yet.",
             self.details.setPlainText,

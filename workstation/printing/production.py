@@ -86,6 +86,6 @@ def print_packs(
             warnings.extend(f"{title.master.number}: {warning}" for warning in pack.warnings)
             yield from pack.cards
 
-    with replacing(out) as stream:
+    with replacing(out, b"%PDF") as stream:
         printed = write_cards(cards(), stream, stock=stock, title=f"Cards for {catalog.library}")
     return Run(printed.pages, printed.cards, warnings + missing_glyphs(printed.missing))

@@ -26,6 +26,16 @@ class Diagnostic:
     box: str = ""
 
 
+def _advised(diagnostic: Diagnostic) -> Diagnostic:
+    """A line has no box for its indicators, so say how they are put right."""
+    finding, line = diagnostic.finding, diagnostic.line
+    if not finding.indicator or line is None or line.kind is kinds.OTHER:
+        return diagnostic
+    how = "Pick from this line's list" if len(line.kind.choices) > 1 else "Edit this line"
+    message = f"{finding.message} {how}, and it is coded afresh."
+    return replace(diagnostic, finding=replace(finding, message=message))
+
+
 class Worksheet:
     def __init__(
         self, draft: Draft, library: str, classification: str, inherited: list[Finding]
@@ -103,7 +113,11 @@ class Worksheet:
     def diagnostics(self) -> list[Diagnostic]:
         findings = check_record(unflatten(self._coding.marc))
         blocking = {id(finding) for finding in new_errors(findings, self._inherited)}
-        return [Diagnostic(f, id(f) in blocking, *self._place(f)) for f in findings]
+        return [_advised(Diagnostic(f, id(f) in blocking, *self._place(f))) for f in findings]
+
+    def field_of(self, line: Line) -> list[str]:
+        """The flat fields that this line makes."""
+        return [coded.text for source, coded in self._coding.sources if source is line]
 
     def _place(self, finding: Finding) -> tuple[Line | None, str]:
         if finding.field is None:

@@ -38,6 +38,8 @@ class LineKind:
     def choice_for(self, head: str) -> Choice | None:
         """The choice with this tag and these indicators, or failing that the first with the tag."""
         same_tag = [choice for choice in self.choices if choice.head[:3] == head[:3]]
+        # A record that has been made has its series entry on a line of its own.
+        same_tag = [choice for choice in same_tag if choice is not TRACED_AS_STATED]
         return next(
             (choice for choice in same_tag if choice.fits(head)), next(iter(same_tag), None)
         )
@@ -46,7 +48,13 @@ class LineKind:
 # Boxes that are not a subfield.
 MORE = "more"  # identifiers and links: $0, $2, $6 and the like
 SKIP = "skip"  # the nonfiling count, where the supplied one is wrong
+THESAURUS = "thesaurus"  # a subject's second indicator
 TAG, INDICATORS, CONTENT = "tag", "indicators", "content"
+
+THESAURI = {
+    "0": "LCSH", "1": "Children's", "2": "MeSH", "3": "NAL", "4": "Unspecified",
+    "5": "Canadian", "6": "RVM", "7": "Named in ǂ2",
+}  # fmt: skip
 
 BODY, NOTES, TRACINGS, NUMBERS = "Body", "Notes", "Tracings", "Call number and standard numbers"
 HOLDINGS, OTHER_FIELDS = "Holdings", "Other fields"
@@ -122,8 +130,27 @@ SERIES = LineKind(
     "series",
     "Series",
     BODY,
-    (Choice("Not traced", "4900 "), Choice("Traced below", "4901 "), TRACED_AS_STATED),
+    (
+        Choice("Not traced", "4900 "),
+        TRACED_AS_STATED,
+        Choice("Traced otherwise", "4901 "),
+        Choice("Old form (440)", "440 0", "2"),
+    ),
     (Box("a", "Series title", width=4), Box("v", "Numbering", "e.g. no. 3")),
+    repeatable=True,
+)
+SUBJECT = LineKind(
+    "subject",
+    "Subject",
+    TRACINGS,
+    (
+        Choice("Topic", "650 0", "12"),
+        Choice("Place", "651 0", "2"),
+        Choice("Genre", "655 7", "2", more="ǂ2 lcgft"),
+        *_names("6", "0"),
+        Choice("Title", "63000", "12"),
+    ),
+    _SUBJECT_BOXES,
     repeatable=True,
 )
 SERIES_ENTRY = LineKind(
@@ -184,20 +211,7 @@ KINDS = (
         (Box("a", "Note"),),
         repeatable=True,
     ),
-    LineKind(
-        "subject",
-        "Subject",
-        TRACINGS,
-        (
-            Choice("Topic", "650 0", "12"),
-            Choice("Place", "651 0", "2"),
-            Choice("Genre", "655 7", "2", more="ǂ2 lcgft"),
-            *_names("6", "0"),
-            Choice("Title", "63000", "12"),
-        ),
-        _SUBJECT_BOXES,
-        repeatable=True,
-    ),
+    SUBJECT,
     LineKind(
         "added_entry",
         "Added entry",

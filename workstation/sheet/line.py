@@ -9,7 +9,16 @@ from workstation.marc.definitions import field_definition
 from workstation.marc.flat import DELIMITER, SUBFIELD, is_control, unflatten_field
 from workstation.marc.numbers import isbn_digits, lccn_key
 from workstation.sheet import kinds, punctuation
-from workstation.sheet.kinds import CONTENT, INDICATORS, MORE, SKIP, TAG, Choice, LineKind
+from workstation.sheet.kinds import (
+    CONTENT,
+    INDICATORS,
+    MORE,
+    SKIP,
+    TAG,
+    THESAURUS,
+    Choice,
+    LineKind,
+)
 from workstation.sheet.nonfiling import nonfiling_count
 from workstation.sheet.subfields import box_text, explicit, read_box, read_explicit
 
@@ -46,6 +55,7 @@ class Line:
         self.kind = kind
         self.choice = kind.choices[0] if kind.choices else None
         self.values = {box.code: "" for box in kind.boxes}
+        self.afresh = False  # code and punctuate it anew, though its text is as found
         self._found: Coded | None = None
         self._as_found: tuple[Choice | None, dict[str, str]] = (None, {})
         self._supplied = ""  # the title's indicators as the sheet would have supplied them
@@ -60,7 +70,9 @@ class Line:
 
     @property
     def is_blank(self) -> bool:
-        return not any(text.strip() for key, text in self.values.items() if key not in (MORE, SKIP))
+        return not any(
+            text.strip() for key, text in self.values.items() if key not in (MORE, SKIP, THESAURUS)
+        )
 
     @property
     def is_new(self) -> bool:
@@ -75,17 +87,14 @@ class Line:
             self.values.pop(MORE, None)
             if choice.more:
                 self.values[MORE] = choice.more
-        self.choice = choice
-        self.recode()
-
-    def recode(self) -> None:
-        """Code and punctuate the field afresh, though its text has not been edited."""
-        self._as_found = (self._as_found[0], {})
+        if self.kind is kinds.SUBJECT and self.choice and choice.head[4] != self.choice.head[4]:
+            self.values[THESAURUS] = choice.head[4]
+        self.choice, self.afresh = choice, True
 
     def coded(self, context: Context) -> Coded | None:
         """The field that this line makes, if any."""
         as_found = self._as_found == (self.choice, {**self.values})
-        if self._found and as_found:
+        if self._found and as_found and not self.afresh:
             if self.kind is kinds.TITLE and self._head(context) != self._supplied:
                 return Coded(self._head(context) + self._found.text[5:], self._found.boxes)
             return self._found
@@ -132,6 +141,8 @@ class Line:
                 [*run[:-1], Subfield(code, value)], tag, self._codes(box)[0]
             )
 
+        if self.kind is kinds.SUBJECT:
+            self.values[THESAURUS] = head[4]
         if self.kind is kinds.TITLE:
             count = str(nonfiling_count(self.values["a"], context.language))
             self.values[SKIP] = "" if head[4] == count or not head[4].isdigit() else head[4]
@@ -146,13 +157,22 @@ class Line:
         if self.kind is kinds.TITLE:
             count = self.values.get(SKIP) or nonfiling_count(self.values["a"], context.language)
             return f"245{head[3] if context.has_main_entry else 0}{count}"
+        if head[1:4] == "001" and any(
+            code == "b" for code, _ in read_box(self.values["a"], head[:3], "a")
+        ):
+            head = f"{head[:3]}0{head[4]}"  # only a forename takes a numeral
+        if self.kind is kinds.SUBJECT:
+            chosen = self.values.get(THESAURUS, head[4])
+            head = head[:4] + (chosen if chosen in kinds.THESAURI else "4")
         if self._found is None:
             return head
         was = self._found.text[:5]
         # An indicator stays as found unless it is invalid, or another choice has been made.
         kept = "12" if self.choice == self._as_found[0] else self.choice.free
         if was[:3] != head[:3]:
-            kept = "2" if head[0] == "6" else ""  # only the thesaurus outlives a change of tag
+            kept = ""
+        elif self.kind is kinds.SUBJECT:
+            kept = kept.replace("2", "")
         return head[:3] + "".join(
             was[2 + n] if str(n) in kept and _is_current(head[:3], n, was[2 + n]) else head[2 + n]
             for n in (1, 2)

@@ -20,6 +20,7 @@ _DESCRIPTION = {
     "260": _IMPRINT,
     "264": _IMPRINT,
     "300": {"b": " :", "c": " ;", "e": " +"},
+    "440": {"v": " ;", "x": ","},
     "490": {"v": " ;", "x": ","},
 }
 _HEADINGS = {"00": _PERSON, "10": _BODY, "11": _MEETING, "30": _WORK, "40": _WORK}
@@ -78,7 +79,7 @@ def supply(subfields: Sequence[Subfield], tag: str, full_stop: bool) -> list[Sub
             mark, values[place] = f" {values[place][0]}", values[place][2:].lstrip()
             values[earlier] = without_separator(values[earlier])
         elif (codes[earlier], codes[place]) == ("n", "p"):
-            mark = ","
+            mark = "" if values[earlier].endswith(".") else ","
         elif values[place].startswith("(") and not is_description(tag):
             mark = ""
         values[earlier] = _ended(values[earlier], mark, tag)

@@ -10,6 +10,7 @@ from workstation.sheet import implied, kinds
 from workstation.sheet.kinds import SKIP, Choice, LineKind
 from workstation.sheet.line import Coded, Context, Line
 from workstation.sheet.nonfiling import nonfiling_count
+from workstation.sheet.punctuation import is_description
 
 _FIXED_LENGTH = 40
 _Pieces = tuple[tuple[int, int], ...]  # (start, length) in the 008
@@ -36,7 +37,7 @@ class SheetState:
 
     leader: str
     fixed: str | None
-    lines: tuple[tuple[Line, Choice | None, dict[str, str]], ...]
+    lines: tuple[tuple[Line, Choice | None, bool, dict[str, str]], ...]
 
 
 class Sheet:
@@ -70,13 +71,16 @@ class Sheet:
                 self.add(kind)
 
     def state(self) -> SheetState:
-        lines = ((one, one.choice, dict(one.values)) for one in (*self.lines, *self.local_lines))
+        lines = (
+            (one, one.choice, one.afresh, dict(one.values))
+            for one in (*self.lines, *self.local_lines)
+        )
         return SheetState(self.leader, self._fixed, tuple(lines))
 
     def restore(self, state: SheetState) -> None:
         self.leader, self._fixed, self.lines, self.local_lines = state.leader, state.fixed, [], []
-        for line, choice, values in state.lines:
-            line.choice, line.values = choice, dict(values)
+        for line, choice, afresh, values in state.lines:
+            line.choice, line.afresh, line.values = choice, afresh, dict(values)
             self._list(line.kind).append(line)
 
     def _kind_for(self, field: str, among: Sequence[LineKind]) -> LineKind:
@@ -120,10 +124,18 @@ class Sheet:
     def edit(self, line: Line, box: str, text: str) -> None:
         before = self._implied()
         first_word = line.values.get("a", "").split()[:1]
+        if line.kind is kinds.SERIES and box == "v":
+            self._renumber_entry(line.values["v"], text)
         line.values[box] = text
         if line.kind is kinds.TITLE and line.values["a"].split()[:1] != first_word:
             line.values[SKIP] = ""
         self._follow(before)
+
+    def _renumber_entry(self, old: str, new: str) -> None:
+        entries = [one for one in self.lines_of(kinds.SERIES_ENTRY) if not one.is_blank]
+        same = [one for one in entries if one.values["v"].strip(" .") == old.strip(" .")]
+        if len(same) == 1:
+            same[0].values["v"] = new
 
     def choose(self, line: Line, choice: Choice) -> None:
         before = self._implied()
@@ -137,10 +149,16 @@ class Sheet:
     def set_fixed(self, tag: str, start: int, length: int, value: str) -> None:
         text = self.leader if tag == "LDR" else self.fixed(tag, 0, _FIXED_LENGTH)
         text = text[:start] + value.ljust(length)[:length] + text[start + length :]
-        if tag == "LDR":
-            self.leader = text
-        else:
+        if tag != "LDR":
             self._fixed = text
+            return
+        becomes_isbd = self.leader[18] not in "ai" and text[18] in "ai"
+        written = self.coding().sources if becomes_isbd else ()
+        self.leader = text
+        for line, coded in written:
+            if line and line.kind is not kinds.OTHER and is_description(coded.text[:3]):
+                line.values = Line.holding(coded.text, line.kind, self._context(True, False)).values
+                line.afresh = True
 
     def _context(self, has_main_entry: bool, has_series: bool) -> Context:
         return Context(self.leader[18], self.fixed("008", 35, 3), has_main_entry, has_series)

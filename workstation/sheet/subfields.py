@@ -15,9 +15,15 @@ from workstation.marc.definitions import code_list
 from workstation.marc.flat import DELIMITER
 
 _CODED = re.compile(r"ǂǂ|ǂ(\S?)")  # doubled, it is the letter itself
-_PERSON = re.compile(
-    r"(?P<a>.+?)(?:(?<=\.) (?P<q>\([^()0-9]+\),?))?"
-    r"(?:(?<=,) (?P<d>(?:[a-z.]+ )*-?[0-9][^,()]*,?))?"
+_DATES = r"(?:(?<=,) (?P<d>(?:[a-z.]+ )*-?[0-9][^,()]*,?))?"
+_PERSONS = (
+    # A monarch or pope: forename, numeral, title.
+    re.compile(rf"(?P<a>[^,]+) (?P<b>[IVX]+,)(?: (?P<c>[^0-9]+?))?{_DATES}"),
+    # Initials are spelled out in $q; whatever else follows the name is $c.
+    re.compile(
+        r"(?P<a>[^,(]+(?:, [^,(0-9]+?)?,?)(?:(?<=[A-Z]\.) (?P<q>\([^()0-9]+\),?))?"
+        rf"(?:(?:(?<=,) | (?=\())(?P<c>[^0-9]+?))??{_DATES}"
+    ),
 )
 _MEETING = re.compile(
     r"(?P<a>.+) (?=\()(?:(?P<n>\([0-9]+[a-z]{2} :) )?(?P<d>\(?[0-9]{4}(?: :|\)))(?: (?P<c>.+\)))?"
@@ -56,12 +62,13 @@ def read_box(text: str, tag: str, code: str) -> list[Subfield]:
     if tag[0] == "6" and code == "a" and _DASH.search(text) and not text.startswith(DELIMITER):
         heading, *rest = _DASH.split(text)
         return read_box(heading, tag, code) + _subdivisions(rest)
+    if code in "ej" and tag[0] in "17" and DELIMITER not in text:
+        return [Subfield(code, role) for role in re.split("(?<=,) ", text) if role]
     if DELIMITER in text or code != "a" or not text:
         return read_explicit(text, code)
     name = tag[1:] if tag[0] in "1678" else ""
-    if found := (name == "00" and _PERSON.fullmatch(text)) or (
-        name == "11" and _MEETING.fullmatch(text)
-    ):
+    patterns = {"00": _PERSONS, "11": (_MEETING,)}.get(name, ())
+    if found := next(filter(None, (pattern.fullmatch(text) for pattern in patterns)), None):
         return [Subfield(c, value) for c, value in found.groupdict().items() if value]
     if name == "10":
         body, *units = _BETWEEN_BODIES.split(text)
@@ -76,26 +83,40 @@ def box_text(subfields: Sequence[Subfield], tag: str, code: str) -> str:
     wanted = [Subfield(c, value.strip()) for c, value in subfields]
     forms = [" ".join(value for _, value in wanted), explicit(wanted, code)]
     if tag[0] == "6" and code == "x":
-        forms = [" -- ".join(explicit([one], _subdivision_code(one.value)) for one in wanted)]
+        guessed = (_subdivision_code(one.value, wanted[:n]) for n, one in enumerate(wanted))
+        forms = [
+            " -- ".join(explicit([one], guess) for one, guess in zip(wanted, guessed, strict=True))
+        ]
     return next((f for f in forms if read_box(f, tag, code) == wanted), explicit(wanted, ""))
 
 
 def _subdivisions(pieces: Sequence[str]) -> list[Subfield]:
-    return [
-        subfield
-        for piece in pieces
-        for subfield in read_explicit(piece, _subdivision_code(piece.partition(DELIMITER)[0]))
-    ]
+    subfields: list[Subfield] = []
+    for piece in pieces:
+        subfields += read_explicit(
+            piece, _subdivision_code(piece.partition(DELIMITER)[0], subfields)
+        )
+    return subfields
 
 
-def _subdivision_code(text: str) -> str:
+def _subdivision_code(text: str, before: Sequence[Subfield]) -> str:
     if _PERIOD.match(text):
         return "y"
-    return _known_subdivisions().get(text.strip().rstrip(".").lower(), "x")
+    if known := _known_subdivisions().get(
+        text.strip().rstrip(".").lower().removesuffix(" (state)")
+    ):
+        return known
+    # A proper name straight after a country or state is a place within it.
+    after_place = [code for code, _ in before[-2:]] in (["z"], ["x", "z"])
+    return "z" if after_place and all(not word[0].islower() for word in text.split()) else "x"
 
 
 @cache
 def _known_subdivisions() -> dict[str, str]:
-    forms = resource("sheet/form-subdivisions.txt").read_text("utf-8").splitlines()[1:]
-    known = {area.label.lower(): "z" for area in code_list("area").values()}
-    return known | {form.rstrip(".").lower(): "v" for form in forms}
+    known = {
+        area.label.lower().removesuffix(" (state)"): "z" for area in code_list("area").values()
+    }
+    for name, code in (("form", "v"), ("topical", "x")):
+        listed = resource(f"sheet/{name}-subdivisions.txt").read_text("utf-8").splitlines()[1:]
+        known |= {text.rstrip(".").lower(): code for text in listed}
+    return known

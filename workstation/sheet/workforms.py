@@ -45,17 +45,18 @@ def derived(marc: Flat, library: str, today: date) -> Flat:
         fields = [f"050{field[3:]}" if field[:3] == "090" else field for field in fields]
     kept = [new for field in fields if _carries_over(field) for new in _modernized(field)]
     fixed = first_field(marc, "008") or first_field(blank_book(library, today), "008")
-    added = [f"008{today:%y%m%d}{fixed.ljust(40)[6:39]}d", _source(library)]
+    added = [f"008{today:%y%m%d}{fixed.ljust(40)[6:38]} d", _source(library)]
     if leader[6] == "a" and fixed[23:24] in (" ", "d", "r", "|"):
         added += [field for field in _PRINTED_TEXT if not first_field(marc, field[:3])]
     # By hundreds only from the notes on, where order is the cataloger's.
     ordered = sorted([*added, *kept], key=lambda f: f[:3] if f[0] < "5" or f[0] == "8" else f[0])
-    new_leader = f"00000n{leader[6:8]} a2200000 i{leader[19]}4500"
+    part_of_set = leader[19] if leader[19] in "abc" else " "
+    new_leader = f"00000n{leader[6:8]} a2200000 i{part_of_set}4500"
     sheet = Sheet(join(new_leader, ordered))
     sheet.code_dates()
     for line in sheet.lines:
         if line.kind is not kinds.OTHER:
-            line.recode()
+            line.afresh = True
     return sheet.coding().marc
 
 

@@ -19,6 +19,7 @@ class ChangeEntry:
     made_at: datetime
     undoes: str | None
     undone: bool
+    partly: bool
     finished: bool
 
     @property
@@ -27,7 +28,14 @@ class ChangeEntry:
 
     @property
     def state(self) -> str:
-        return "undone" if self.undone else "" if self.finished else "stopped midway"
+        if self.undone:
+            return "partly undone" if self.partly else "undone"
+        return "" if self.finished else "unfinished"
+
+    @property
+    def can_undo(self) -> bool:
+        """What later edits kept may have been freed since, by undoing those."""
+        return self.partly or not self.undone
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,6 +57,7 @@ def _entries(reader: Reader, limit: int, *where: ColumnElement[bool]) -> list[Ch
             datetime.fromisoformat(r.made_at),
             r.undoes,
             r.undone,
+            r.partly,
             r.finished,
         )
         for r in reader.connection.execute(query)
@@ -64,6 +73,11 @@ def recent_changes(reader: Reader, limit: int, before: str | None = None) -> lis
 
 def find_change(reader: Reader, change_id: str) -> ChangeEntry | None:
     return next(iter(_entries(reader, 1, changes.c.id == change_id)), None)
+
+
+def unfinished_undo(reader: Reader, change_id: str, station: str) -> ChangeEntry | None:
+    left = (changes.c.undoes == change_id, ~changes.c.finished, ~changes.c.undone)
+    return next(iter(_entries(reader, 1, *left, changes.c.station == station)), None)
 
 
 def last_revision(reader: Reader) -> int:

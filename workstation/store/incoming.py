@@ -123,7 +123,13 @@ def _store_changes(connection: Connection, notes: Sequence[ChangeNote]) -> dict[
     for note in notes:
         if note.id not in seqs:
             seqs[note.id] = next_seq(connection, changes)
-            row = {**asdict(note), "seq": seqs[note.id], "undone": False, "finished": True}
+            row = {
+                **asdict(note),
+                "seq": seqs[note.id],
+                "undone": False,
+                "partly": False,
+                "finished": True,
+            }
             connection.execute(changes.insert().values(row))
             if note.undoes and note.undoes != note.id:
                 mark_undone(reader, history.find_change(reader, note.undoes))

@@ -39,7 +39,9 @@ changes = Table(
     Column("made_at", Text, nullable=False),  # for people to read; nothing is ordered by it
     Column("undoes", Text),
     Column("undone", Boolean, nullable=False),
+    Column("partly", Boolean, nullable=False),  # undone but for what later edits kept
     Column("finished", Boolean, nullable=False),
+    Index("changes_by_undone_change", "undoes"),
 )
 
 # What exists, and which of its revisions stands now.

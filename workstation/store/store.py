@@ -151,8 +151,10 @@ class Store:
 class Change:
     """One named action that may take many transactions, so that others can save meanwhile."""
 
-    def __init__(self, store: Store, name: str, undoes: str | None = None) -> None:
-        self.id = new_id()
+    def __init__(
+        self, store: Store, name: str, undoes: str | None = None, resumes: str = ""
+    ) -> None:
+        self.id = resumes or new_id()
         self.wrote = False
         self._store = store
         self._released = 0.0
@@ -165,6 +167,7 @@ class Change:
             "made_at": now(),
             "undoes": undoes,
             "undone": False,
+            "partly": False,
             "finished": False,
         }
 
@@ -173,14 +176,21 @@ class Change:
         store = self._store
         time.sleep(max(0.0, self._released + _GAP - time.monotonic()))
         with store.writing() as connection:
+            if self.wrote and connection.scalar(select(changes.c.id).filter_by(undoes=self.id)):
+                raise WorkstationError(
+                    f"“{self.row['name']}” has stopped, because it is being undone."
+                )
             writer = Writer(connection, self.row, store.kinds, store.indexes)
             yield writer
             if last:
-                connection.execute(update(changes).filter_by(id=self.id).values(finished=True))
+                self.mark_finished(connection)
         self.wrote = self.wrote or writer.wrote
         self._released = time.monotonic()
 
+    def mark_finished(self, connection: Connection) -> None:
+        connection.execute(update(changes).filter_by(id=self.id).values(finished=True))
+
     def finish(self) -> None:
-        """Without this the history shows the change as stopped midway."""
+        """Without this the history shows the change as unfinished."""
         with self.step(last=True):
             pass

@@ -9,7 +9,7 @@ from workstation.errors import WorkstationError
 from workstation.store import history
 from workstation.store.history import ChangeEntry, Step
 from workstation.store.merging import merge_things
-from workstation.store.reads import Reader, chunks
+from workstation.store.reads import Reader
 from workstation.store.schema import changes
 from workstation.store.store import Change, Store
 from workstation.store.things import Thing
@@ -33,20 +33,27 @@ def undo(
         entry = history.find_change(reader, change_id)
         if entry is None:
             raise WorkstationError(f"This catalog has no change {change_id}.")
-        if entry.undone:
+        if not entry.can_undo:
             raise WorkstationError(f"“{entry.name}” has already been undone.")
-        batches = list(chunks(history.touched(reader, change_id), _FAMILIES_A_STEP))
+        begun = history.unfinished_undo(reader, change_id, store.station)
+        families = history.touched(reader, change_id)
     report = UndoReport(_opposite(entry))
-    change = Change(store, report.name, undoes=change_id)
-    for done, families in enumerate(batches):
-        progress(done / len(batches))
-        last = done == len(batches) - 1
-        with change.step(last=last) as writer:
-            seqs = [seq for family in families for seq in family]
+    # Taken up under its old id, so that one redo brings back all of it.
+    change = Change(store, report.name, change_id, begun.id if begun else "")
+    done: set[int] = set()
+    while families:
+        progress(len(done) / (len(done) + sum(map(len, families))))
+        seqs = [seq for family in families[:_FAMILIES_A_STEP] for seq in family]
+        families = families[_FAMILIES_A_STEP:]
+        with change.step() as writer:
             _revert(writer, history.steps(writer, change_id, seqs), store.library, report)
-            # If later edits left nothing to take back, the change still stands.
-            if last and (report.reverted or not report.kept):
-                mark_undone(writer, entry)
+            done.update(seqs)
+            if not families and not entry.finished:
+                # It may have been running still. It stops on seeing this undo.
+                families = [f for f in history.touched(writer, change_id) if f[0] not in done]
+            if not families:
+                mark_undone(writer, entry, partly=bool(report.kept))
+                change.mark_finished(writer.connection)
     return report
 
 
@@ -57,11 +64,13 @@ def _opposite(entry: ChangeEntry) -> str:
     return f"{'Redo' if verb == 'Undo' else 'Undo'}: {action}"
 
 
-def mark_undone(reader: Reader, entry: ChangeEntry | None) -> None:
+def mark_undone(reader: Reader, entry: ChangeEntry | None, partly: bool = False) -> None:
     undone, seen = True, set()
     while entry and entry.id not in seen:
         seen.add(entry.id)
-        reader.connection.execute(update(changes).filter_by(id=entry.id).values(undone=undone))
+        reader.connection.execute(
+            update(changes).filter_by(id=entry.id).values(undone=undone, partly=partly and undone)
+        )
         entry = history.find_change(reader, entry.undoes) if entry.undoes else None
         undone = not undone
 

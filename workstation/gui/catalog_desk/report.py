@@ -43,6 +43,8 @@ class ReportDialog(Dialog):
         self.problems.setWordWrap(True)
         for section in range(2):
             self.problems.resizeColumnToContents(section)
+        if one_file and problems[0].file:
+            advice += f" All that is listed is in {problems[0].file}."
         if len(problems) > _PROBLEMS_LISTED:
             advice += f" The worst {_PROBLEMS_LISTED:,} are listed; the saved report has them all."
         self.headline = label(headline, "title")

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt, QTimer, Signal
-from PySide6.QtGui import QAction, QFocusEvent, QResizeEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QResizeEvent
 from PySide6.QtWidgets import (
     QCompleter,
     QLabel,
@@ -32,6 +32,7 @@ _Changed = Callable[[str], None]
 # Where MARC 21's own name for a common code is long, or says nothing out of its context.
 _PLAINER = {
     "date_type": {"s": "Single date", "t": "Published, ©", "n": "Unknown", "r": "Reprint"},
+    "country": {"xx ": "Unknown"},
     "audience": {" ": "Not specified"},
     "form": {" ": "Regular"},
     "contents": {" ": "None special"},
@@ -144,7 +145,7 @@ class _CodesBox(QPushButton):
         self.setProperty("role", "codes")
         self.setMenu(QMenu(self))
         self.menu().aboutToShow.connect(self._offer)
-        self.menu().triggered.connect(self._toggle)
+        self.menu().triggered.connect(lambda action: self._toggle(action.data()))
 
     def _offer(self) -> None:
         self.menu().clear()
@@ -157,8 +158,16 @@ class _CodesBox(QPushButton):
             action.setChecked(code in self._held)
             action.setEnabled(room or code in self._held)
 
-    def _toggle(self, action: QAction) -> None:
-        self._changed("".join(sorted({*self._held} ^ {action.data()})))
+    def _toggle(self, code: str) -> None:
+        codes = "".join(sorted({*self._held} ^ {code}))
+        if len(codes) <= self._position.length:
+            self._changed(codes)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.text().strip(" |") in self._position.codes:
+            self._toggle(event.text())
+        else:
+            super().keyPressEvent(event)
 
     def show_code(self, code: str) -> None:
         unit = self._position.unit

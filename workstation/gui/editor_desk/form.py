@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
-from PySide6.QtWidgets import QApplication, QScrollArea, QWidget
+from PySide6.QtWidgets import QApplication, QPushButton, QScrollArea, QWidget
 
 from workstation.catalog.holdings import Holding
 from workstation.gui.editor_desk.faults import Said
@@ -22,12 +23,15 @@ from workstation.sheet import kinds
 from workstation.sheet.kinds import Choice, LineKind
 from workstation.sheet.line import Line
 from workstation.sheet.nonfiling import nonfiling_count
+from workstation.words import counted
 
+_OTHER_FIELDS_AT_FIRST = 40
 _KINDS = (*kinds.KINDS, *kinds.LOCAL_KINDS, kinds.OTHER)
 
 
 class SheetForm(QScrollArea):
     edited = Signal()
+    moved = Signal()  # to another box
 
     def __init__(self, parent: QWidget, workspace: Workspace, worksheet: Worksheet) -> None:
         super().__init__(parent)
@@ -41,11 +45,18 @@ class SheetForm(QScrollArea):
         self._layouts = {kind.section: column(spacing=XS) for kind in _KINDS}
         self._rows: dict[str, dict[Line, LineRow]] = {section: {} for section in self._layouts}
 
+        # Some records have a thousand item fields, and making their boxes would take seconds.
+        self._folded = set(worksheet.sheet.lines_of(kinds.OTHER)[_OTHER_FIELDS_AT_FIRST:])
+        self.unfold = QPushButton(f"Show {counted(len(self._folded), 'more field')}")
+        self.unfold.clicked.connect(lambda: self._unfold(self._folded))
+
         panels = [column(label("Fixed fields", "heading"), self.fixed, spacing=XS, margin=M)]
         for section, layout in self._layouts.items():
             own = [self.holding] if section == kinds.HOLDINGS else []
             panels.append(column(label(section, "heading"), *own, layout, spacing=XS, margin=M))
+        panels[-1].addWidget(self.unfold)
         self.setWidget(holder(column(*(holder(p, panel=True) for p in panels), STRETCH)))
+        self.unfold.setVisible(bool(self._folded))
         self.setWidgetResizable(True)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self._last_box: QWidget | None = None
@@ -59,6 +70,7 @@ class SheetForm(QScrollArea):
         inside = left is not None and self.isAncestorOf(left)
         if entered and self.isAncestorOf(entered) and (inside or entered.underMouse()):
             self._last_box = entered
+            self.moved.emit()
 
     @property
     def last_box(self) -> QWidget:
@@ -69,9 +81,19 @@ class SheetForm(QScrollArea):
             else self.box(kinds.MAIN_ENTRY, "a")
         )
 
-    @last_box.setter
-    def last_box(self, box: QWidget) -> None:
-        self._last_box = box
+    def cursor_place(self) -> tuple[int, int]:
+        """Which box, and how far into it."""
+        box = self.focusWidget() if self.focusWidget() in self.stops() else self.last_box
+        return self.stops().index(box), box.textCursor().position() if isinstance(
+            box, KeyedBox
+        ) else 0
+
+    def put_cursor(self, stop: int, position: int) -> None:
+        box = self._last_box = self.stops()[min(stop, len(self.stops()) - 2)]
+        if isinstance(box, KeyedBox):
+            cursor = box.textCursor()
+            cursor.setPosition(min(position, box.document().characterCount() - 1))
+            box.setTextCursor(cursor)
 
     @property
     def rows(self) -> dict[Line, LineRow]:
@@ -85,17 +107,19 @@ class SheetForm(QScrollArea):
         reordered = self.fixed.show_sheet(sheet) | self.holding.show_holding(holding)
         title = sheet.lines_of(kinds.TITLE)[0].values["a"]
         nonfiling = nonfiling_count(title, sheet.fixed("008", 35, 3))
+        title_entry = sheet.lines_of(kinds.MAIN_ENTRY)[0].is_blank
         for section, layout in self._layouts.items():
             lines = [one for k in _KINDS if k.section == section for one in sheet.lines_of(k)]
             if section == kinds.HOLDINGS and holding is None:
                 lines = []
+            lines = [line for line in lines if line not in self._folded]
             if lines != list(self._rows[section]):
                 self._rows[section] = arrange(layout, self._rows[section], lines, self._make_row)
                 reordered = True
             for above, line in pairwise([None, *lines]):
                 if line:
                     first = above is None or above.kind is not line.kind
-                    reordered |= self._rows[section][line].show_line(first, nonfiling)
+                    reordered |= self._rows[section][line].show_line(first, nonfiling, title_entry)
         if reordered:
             for one, following in pairwise(self.stops()):
                 QWidget.setTabOrder(one, following)
@@ -105,7 +129,7 @@ class SheetForm(QScrollArea):
         for section, rows in self._rows.items():
             stops += self.holding.stops() if section == kinds.HOLDINGS else []
             stops += [stop for row in rows.values() for stop in row.stops()]
-        return stops
+        return [*stops, self.unfold]
 
     def _make_row(self, line: Line) -> LineRow:
         row = LineRow(self._workspace, line)
@@ -114,6 +138,12 @@ class SheetForm(QScrollArea):
         row.add_asked.connect(self._add_after)
         row.remove_asked.connect(self._remove)
         return row
+
+    def _unfold(self, lines: set[Line]) -> None:
+        self._folded = self._folded - lines
+        self.unfold.setText(f"Show {counted(len(self._folded), 'more field')}")
+        self.unfold.setVisible(bool(self._folded))
+        self._show()
 
     def _done(self) -> None:
         self._show()
@@ -165,28 +195,28 @@ class SheetForm(QScrollArea):
         self._done()
         self.go_to(self.box(line.kind, line.kind.boxes[0].code, min(place, len(fellows) - 1)))
 
-    def _focused_row(self) -> LineRow | CopyRow | None:
+    def focused_row(self) -> LineRow | CopyRow | None:
         widget: QWidget | None = self.focusWidget()
         while widget is not None and not isinstance(widget, LineRow | CopyRow):
             widget = widget.parentWidget()
         return widget
 
     def add_line(self) -> None:
-        row = self._focused_row()
+        row = self.focused_row()
         if isinstance(row, LineRow):
             self._add_after(row.line)
         elif row:
             self.holding.add_copy()
 
     def remove_line(self) -> None:
-        row = self._focused_row()
+        row = self.focused_row()
         if isinstance(row, LineRow):
             self._remove(row.line)
         elif row:
             self.holding.remove_copy(row.copy_id)
 
     def move_line(self, step: int) -> None:
-        if isinstance(row := self._focused_row(), LineRow):
+        if isinstance(row := self.focused_row(), LineRow):
             with self.worksheet.step() as sheet:
                 sheet.move(row.line, step)
             self._done()
@@ -214,6 +244,8 @@ class SheetForm(QScrollArea):
         self.verticalScrollBar().setValue(offset)
 
     def box_of(self, diagnostic: Diagnostic) -> QWidget:
+        if diagnostic.line in self._folded:
+            self._unfold({diagnostic.line})
         if row := diagnostic.line and self.rows.get(diagnostic.line):
             return row.box_for(diagnostic.box)
         return self.fixed.box_at(diagnostic.finding.tag, diagnostic.finding.position)
@@ -231,4 +263,7 @@ class SheetForm(QScrollArea):
             said.append((finding.level, finding.message))
         self.fixed.show_faults(by_position)
         for line, row in self.rows.items():
+            said_before = row.fault_text()
             row.show_faults(by_line.get(line, {}))
+            if row is self.focused_row() and row.fault_text() not in ("", said_before):
+                QTimer.singleShot(0, row, partial(self._reveal, row))

@@ -12,13 +12,14 @@ from workstation.gui.widgets.keyed_box import KeyedBox
 from workstation.gui.workspace import Workspace
 from workstation.marc.definitions import field_definition, is_local_tag
 from workstation.sheet import kinds
-from workstation.sheet.kinds import CONTENT, INDICATORS, MORE, SKIP, TAG, Box
+from workstation.sheet.kinds import CONTENT, INDICATORS, MORE, SKIP, TAG, THESAURUS, Box
 from workstation.sheet.line import Line
 
 TOP = Qt.AlignmentFlag.AlignTop
 # Widths in digits, so that they grow with the font.
 LABEL_WIDTH, _CHOICE_WIDTH = 14, 20
 _NARROW = {TAG: 6, INDICATORS: 9}
+_LONGEST = {TAG: 3, INDICATORS: 2}
 
 
 def side_label(text: str, parent: QWidget) -> QLabel:
@@ -59,7 +60,8 @@ class LineRow(QWidget):
 
         self._label = side_label(kind.label, self)
         self._grid.addWidget(self._label, 1, 0, TOP)
-        self.chooser = None
+        self.chooser: Chooser | None = None
+        self.thesaurus: Chooser | None = None
         if len(kind.choices) > 1:
             self.chooser = Chooser(f"{kind.label}: type")
             self.chooser.addItems([choice.label for choice in kind.choices])
@@ -69,7 +71,20 @@ class LineRow(QWidget):
             self._lay_out_title()
         else:
             self._lay_out_across()
+        if kind is kinds.SUBJECT:
+            self._add_thesaurus()
         self._add_buttons()
+
+    def _add_thesaurus(self) -> None:
+        self.thesaurus = Chooser("Subject: thesaurus")
+        self.thesaurus.addItems(list(kinds.THESAURI.values()))
+        self.thesaurus.setFixedWidth(14 * self._digit)
+        codes = list(kinds.THESAURI)
+        self.thesaurus.activated.connect(lambda n: self.typed.emit(self.line, THESAURUS, codes[n]))
+        self._captions.append(label("Thesaurus", "caption"))
+        column = self._grid.columnCount()
+        self._grid.addWidget(self._captions[-1], 0, column)
+        self._grid.addWidget(self.thesaurus, 1, column, TOP)
 
     def _lay_out_across(self) -> None:
         kind, place = self.line.kind, 1
@@ -79,6 +94,7 @@ class LineRow(QWidget):
         for column, box in enumerate(kind.boxes, place):
             self._add_box(box, 1, column)
             if box.code in _NARROW:
+                self.boxes[box.code].longest = _LONGEST[box.code]
                 self.boxes[box.code].setFixedWidth(_NARROW[box.code] * self._digit)
                 self._grid.setColumnMinimumWidth(column, _NARROW[box.code] * self._digit)
             else:
@@ -132,7 +148,7 @@ class LineRow(QWidget):
             button.setVisible(self.line.kind.repeatable)
         self._grid.addWidget(both, 1, self._grid.columnCount(), TOP)
 
-    def show_line(self, first: bool, nonfiling: int) -> bool:
+    def show_line(self, first: bool, nonfiling: int, title_entry: bool) -> bool:
         """Match the line. True if that took a new box. Only the `first` of a kind has labels."""
         line = self.line
         grew = bool(line.values.get(MORE)) and MORE not in self.boxes
@@ -146,7 +162,15 @@ class LineRow(QWidget):
         if self.chooser and line.choice:
             self.chooser.setCurrentIndex(line.kind.choices.index(line.choice))
             self.chooser.setToolTip(f"Field {line.tag}")
-        if line.kind is kinds.TITLE:
+        if self.thesaurus:
+            self.thesaurus.setCurrentIndex(
+                "".join(kinds.THESAURI).find(line.values.get(THESAURUS, "0"))
+            )
+        if line.kind is kinds.TITLE and self.chooser:
+            # A title that is the main entry gets no second card.
+            self.chooser.setEnabled(not title_entry)
+            if title_entry:
+                self.chooser.setCurrentIndex(1)
             self.skip.setItemText(0, f"Skip {nonfiling} (auto)")
             count = line.values.get(SKIP, "")
             self.skip.setCurrentIndex(int(count) + 1 if count.isdigit() else 0)
@@ -178,8 +202,10 @@ class LineRow(QWidget):
     def stops(self) -> list[QWidget]:
         """In the order that Tab visits them."""
         if self.line.kind is kinds.TITLE and self.chooser:
-            return [*self.boxes.values(), self.chooser, self.skip]
-        return [*([self.chooser] if self.chooser else []), *self.boxes.values()]
+            first, *rest = self.boxes.values()
+            return [first, self.chooser, self.skip, *rest]
+        across = [self.boxes[box.code] for box in self.line.kind.boxes]
+        return [w for w in (self.chooser, *across, self.thesaurus, self.boxes.get(MORE)) if w]
 
     def box_for(self, code: str) -> KeyedBox:
         return self.boxes.get(code) or self.boxes.get(CONTENT) or next(iter(self.boxes.values()))

@@ -16,7 +16,7 @@ from workstation.gui.widgets.card_view import CardView
 from workstation.gui.widgets.keyed_box import KeyedBox
 from workstation.gui.widgets.marc_view import MarcView
 from workstation.gui.workspace import Workspace
-from workstation.marc.flat import DELIMITER
+from workstation.marc.flat import DELIMITER, field_text
 from workstation.marc.summary import title_of
 from workstation.printing.production import main_entry_cards
 from workstation.proofing import drafts
@@ -52,7 +52,11 @@ class SheetPage(QWidget):
             f"Type a mark after its letter: Dvor{workspace.flag or '¢'}Ka{workspace.flag or '¢'}Ek "
             "gives Dvořák. Punctuation between boxes is supplied."
         )
-        self._views.addTab(holder(column(self.card, label(hint, "muted", True), STRETCH)), "Card")
+        self.coded = label(wrap=True)
+        self.coded.setAccessibleName("This line in MARC")
+        self._views.addTab(
+            holder(column(self.card, label(hint, "muted", True), self.coded, STRETCH)), "Card"
+        )
         self._views.addTab(self.marc, "MARC")
         self._views.currentChanged.connect(self._draw)
         verbs = row(
@@ -84,6 +88,7 @@ class SheetPage(QWidget):
         self._split.setStretchFactor(0, 2)
         self._split.setSizes(widths)
         form.edited.connect(self._edited)
+        form.moved.connect(self._show_line_coded)
         return form
 
     @property
@@ -96,7 +101,7 @@ class SheetPage(QWidget):
 
     @property
     def name(self) -> str:
-        return title_of(self.draft.marc) or "New book"
+        return title_of(self.draft.marc) or ("(no title)" if self.draft.base else "New book")
 
     def take_focus(self) -> None:
         self.form.last_box.setFocus()
@@ -133,7 +138,14 @@ class SheetPage(QWidget):
         self._checking.start()
         self.state_changed.emit()
 
+    def _show_line_coded(self) -> None:
+        """So that a guessed subfield is seen as it is made."""
+        line = getattr(self.form.focused_row(), "line", None)
+        fields = self.form.worksheet.field_of(line) if line else []
+        self.coded.setText("\n".join(field_text(field)[:300] for field in fields))
+
     def _draw(self) -> None:
+        self._show_line_coded()
         draft, library, number = self.draft, self._workspace.catalog.library, self.number
         if self._views.currentWidget() is self.marc:
             self.marc.show_record(
@@ -210,12 +222,13 @@ class SheetPage(QWidget):
         self._tried_to_save = True
         if errors := sum(one.blocks_saving for one in self._check()):
             self._go_to_next_fault(blocking_only=True)
+            way_out = " Ctrl+W keeps the sheet as a draft." * self.draft.changed
             self._workspace.announced.emit(
-                f"Not saved: {counted(errors, 'error')} to mend. Ctrl+W keeps the sheet as a draft."
+                f"Not saved: {counted(errors, 'error')} to mend.{way_out}"
             )
             return
         catalog, draft = self._workspace.catalog, self.draft
-        stops, focused = self.form.stops(), self.form.focusWidget()
+        focused, place = self.form.focusWidget(), self.form.cursor_place()
 
         def work() -> Title:
             drafts.save(catalog, draft, prefer)
@@ -223,7 +236,7 @@ class SheetPage(QWidget):
 
         def done(title: Title) -> None:
             self._saving = False
-            self.reopen(title, stops.index(focused) if focused in stops else None)
+            self.reopen(title, place)
             self._workspace.announced.emit(f"Saved as record {self.number}.")
             self.saved.emit(title)
             then()
@@ -246,9 +259,13 @@ class SheetPage(QWidget):
         self.form.setEnabled(not saving)
         self.state_changed.emit()
 
-    def reopen(self, title: Title, focus: int | None = None) -> None:
+    def reopen(self, title: Title, place: tuple[int, int] | None = None) -> None:
         """Show the record as it is stored, which may hold other people's edits too."""
         self._protecting.stop()
+        place = place or self.form.cursor_place()
+        had_focus = not self.form.isEnabled() or self.form.isAncestorOf(
+            self.window().focusWidget() or self
+        )
         old, scrolled = self.form, self.form.verticalScrollBar().value()
         draft = drafts.edit_draft(self._workspace.catalog, title)
         widths = [old.width(), self._views.width()]
@@ -259,8 +276,8 @@ class SheetPage(QWidget):
         self._split.insertWidget(self._split.count(), old)
         self._split.setSizes(widths)
         form.show()
-        if focus is not None:
-            form.last_box = form.stops()[min(focus, len(form.stops()) - 1)]
+        form.put_cursor(*place)
+        if had_focus and self.isVisible():
             form.last_box.setFocus()
         QTimer.singleShot(0, form, lambda: form.scroll_to(scrolled))
         self._check()

@@ -1,6 +1,7 @@
 """A text box that turns keying codes into characters as they are typed, and grows with its text."""
 
 import re
+import sys
 import unicodedata
 
 from PySide6.QtCore import QEvent, QMimeData, QSize, Qt, Signal
@@ -17,6 +18,9 @@ from PySide6.QtWidgets import QSizePolicy, QTextEdit
 from workstation.gui.workspace import Workspace
 from workstation.keying import Typist
 
+# On a Mac, Alt is Option, and types letters.
+_COMMAND_KEYS = [Qt.KeyboardModifier.ControlModifier]
+_COMMAND_KEYS += [Qt.KeyboardModifier.AltModifier] * (sys.platform != "darwin")
 _LINE_BREAKS = re.compile(r"\s*[\x00-\x1f\u2028\u2029]\s*")
 
 
@@ -33,6 +37,7 @@ class KeyedBox(QTextEdit):
         self._workspace = workspace
         self._typist = Typist(workspace.flag)
         self._own_doing = False
+        self.longest: int | None = None
         self.setAccessibleName(name)
         self.setPlaceholderText(example)
         self.setAcceptRichText(False)
@@ -68,7 +73,7 @@ class KeyedBox(QTextEdit):
 
     def _changed(self) -> None:
         if not self._own_doing:
-            self.edited.emit(self.text())
+            self.edited.emit(self.text()[: self.longest])
 
     def _moved(self) -> None:
         if not self._own_doing:
@@ -86,14 +91,23 @@ class KeyedBox(QTextEdit):
         held = event.modifiers() & ~Qt.KeyboardModifier.ShiftModifier
         typed = event.text()
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
-            self.focusNextChild()
+            self._go_to_next_text_box()
         elif event.key() == Qt.Key.Key_Backspace and not held:
             self._backspace()
-        # Windows reports AltGr as Ctrl+Alt, so only Ctrl alone means that no letter is meant.
-        elif typed.isprintable() and typed and held != Qt.KeyboardModifier.ControlModifier:
+        # Windows reports AltGr as Ctrl+Alt, so only one of them alone means a command.
+        elif typed.isprintable() and typed and held not in _COMMAND_KEYS:
             self._key(typed)
-        else:
+        elif held not in _COMMAND_KEYS[1:]:
             super().keyPressEvent(event)
+        else:
+            event.ignore()
+
+    def _go_to_next_text_box(self) -> None:
+        box = self.nextInFocusChain()
+        while box is not None and not (isinstance(box, KeyedBox) and box.isVisible()):
+            box = box.nextInFocusChain()
+        if box:
+            box.setFocus(Qt.FocusReason.TabFocusReason)
 
     def inputMethodEvent(self, event: QInputMethodEvent) -> None:
         """A ¢ from a compose key or an input method starts a code like any other."""
@@ -126,7 +140,7 @@ class KeyedBox(QTextEdit):
             said = stroke.fault.message if stroke.fault else said
         self.setTextCursor(cursor)
         self._own_doing = False
-        self.edited.emit(self.text())
+        self._changed()
         if said or self._typist.pending:
             self.keying_said.emit(said)
 
@@ -160,7 +174,7 @@ class KeyedBox(QTextEdit):
         super().focusInEvent(event)
         self._typist = Typist(self._workspace.flag)
         if event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason):
-            self.moveCursor(QTextCursor.MoveOperation.End)
+            self.selectAll()
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
         super().focusOutEvent(event)

@@ -33,6 +33,7 @@ _BOUNDARY = re.compile(rf"<(?:!--|!\[CDATA\[|/?{_PREFIX}record(?:\s[^<>]*|/)?>)"
 _HIDING = {"<!--": re.compile("-->"), "<![CDATA[": re.compile(r"\]\]>")}
 _COMMENT = re.compile(r"<!--.*?-->", re.DOTALL)
 _MARC_ELEMENT = re.compile(rf"<{_PREFIX}(?:leader|controlfield|datafield)[\s>]")
+_OTHER_FORMAT = re.compile(r'\x1e\x1d|^=(?:LDR|000) |"leader"\s*:', re.MULTILINE)
 _ELEMENT_NAME = re.compile(r"<([\w.:-]+)")
 _DECLARED_PREFIX = re.compile(r"xmlns:([A-Za-z_][\w.-]*)\s*=")
 
@@ -73,6 +74,10 @@ def read(text: Text) -> Iterator[Reading]:
         if not is_record:  # the collection, or an envelope that has its own record elements
             prefixes.update(_DECLARED_PREFIX.findall(visible))
             tail = visible + closing
+            if position and _OTHER_FORMAT.search(visible):
+                position += 1
+                message = "Records in another format follow here. Put them in a file of their own."
+                yield unreadable(position, message, line=line)
             continue
         position += 1
         record = (Marc8Assembly if text.codec == MARC8 else Assembly)(position, line=line)

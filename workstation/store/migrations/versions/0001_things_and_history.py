@@ -25,8 +25,10 @@ def upgrade() -> None:
         ),
         sa.Column("undoes", sa.Text),
         sa.Column("undone", sa.Boolean, nullable=False),
+        sa.Column("partly", sa.Boolean, nullable=False),
         sa.Column("finished", sa.Boolean, nullable=False),
     )
+    op.create_index("changes_by_undone_change", "changes", ["undoes"])
     op.create_table(
         "things",
         sa.Column("seq", Row, primary_key=True),
