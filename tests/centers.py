@@ -14,7 +14,6 @@ from pathlib import Path
 import httpx
 import psycopg
 import pytest
-from starlette.testclient import TestClient
 
 from tests.support import ROOT, flat, flat_lines, peer, write_records
 from workstation.catalog.catalog import Catalog
@@ -151,6 +150,8 @@ class Network:
         self._start()
 
     def _start(self):
+        from starlette.testclient import TestClient  # warns on import, which pytest filters
+
         self._open.close()
         self.database = self._open.enter_context(Database(self._new_url(), create=True))
         self.client = self._open.enter_context(TestClient(make_app(self.database)))

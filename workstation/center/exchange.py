@@ -46,6 +46,9 @@ def pull(database: Database, station: Station, asked: Pull) -> Page:
         if not _is_in_log(connection, asked.cursor):
             raise UnknownCursorError
         end = connection.scalar(select(func.max(log.c.seq))) or 0
+        news = setting(connection, "news")
+        if asked.cursor.seq == end:  # as most pulls are
+            return Page(changes=[], entries=[], cursor=asked.cursor, end=end, news=news)
         after = (
             log.c.seq > asked.cursor.seq,
             or_(log.c.audience.is_(None), log.c.audience == station.library),
@@ -67,7 +70,7 @@ def pull(database: Database, station: Station, asked: Pull) -> Page:
             entries=entries,
             cursor=Cursor(last, stamp),
             end=end,
-            news=setting(connection, "news"),
+            news=news,
         )
 
 
