@@ -193,6 +193,11 @@ def network(tmp_path, center_url):
     made.close()
 
 
+def sync_now(catalog):
+    with station.connect(catalog) as link:
+        return sync(catalog, link)
+
+
 def command(*arguments, token=""):
     """Popen's arguments for running the program."""
     return {
@@ -226,6 +231,11 @@ class Served:
     def token(self, library, **options):
         with Database(self.url) as database, database.writing() as connection:
             return members.add_station(connection, library, **options)
+
+    def admit(self, catalog):
+        address, token = Address(self.address), self.token(catalog.library)
+        station.join(catalog, address, token, station.introduce(address, token))
+        return catalog
 
     def kill(self):
         with suppress(ProcessLookupError):

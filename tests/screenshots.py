@@ -1,5 +1,6 @@
 """Remake the manual's pictures from the real window: python -m tests.screenshots [FOLDER]"""
 
+import os
 import sys
 import tempfile
 from pathlib import Path
@@ -8,15 +9,20 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from tests.centers import Served, sync_now
 from tests.support import ROOT
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.loading import load_sample
+from workstation.catalog.masters import find_title, revise_master
+from workstation.catalog.search import find, hits
 from workstation.gui.commands import Command
 from workstation.gui.window import MainWindow
 from workstation.sheet import kinds
 
 
 def main(folder):
+    os.environ["PYTHON_KEYRING_BACKEND"] = "keyring.backends.fail.Keyring"
+    os.environ["LOGNAME"] = "cataloger"
     application = QApplication([])
     folder.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
@@ -54,6 +60,21 @@ def main(folder):
         settle()
         window.cards.view.turn_to(2)
         picture("cards")
+
+        with Served(f"sqlite:///{scratch}/center.db", Path(scratch)) as served:
+            other = Catalog.create(Path(scratch) / "other", "OPL")
+            for each in (catalog, other):
+                served.admit(each)
+                sync_now(each)
+            [hit] = hits(catalog, find(catalog, "clapham 1966"))
+            marc = find_title(catalog, hit.id).marc
+            for each, pages in ((other, "xv, 341"), (catalog, "341, [16]")):
+                revise_master(each, hit.id, marc.replace("341", pages))
+                sync_now(each)
+            window.syncer.look()
+            settle()
+            window.commands[Command.CENTER_DESK].trigger()
+            picture("conflict")
         window.close()
     application.quit()
 

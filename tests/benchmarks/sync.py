@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 
-from tests.centers import Served, command, own_postgres
+from tests.centers import Served, command, own_postgres, sync_now
 from tests.support import DATA, flat
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.loading import load_files, load_sample
@@ -18,8 +18,6 @@ from workstation.catalog.search import find
 from workstation.center.database import Database
 from workstation.store.incoming import cursor_of
 from workstation.store.travelling import ChangeNote, Revision
-from workstation.sync import station
-from workstation.sync.exchange import sync
 from workstation.sync.link import Address, Link
 from workstation.sync.protocol import Page, Pull, Push, PushResult
 
@@ -41,8 +39,7 @@ def one_edit(catalog):
         marc = find_title(catalog, str(turn + 1)).marc
         revise_master(catalog, str(turn + 1), f"{marc}\x1e500  \x1faEdited {time.time()}.")
         start = time.perf_counter()
-        with station.connect(catalog) as link:
-            assert sync(catalog, link).pushed == 1
+        assert sync_now(catalog).pushed == 1
         seconds.append(time.perf_counter() - start)
     return seconds
 

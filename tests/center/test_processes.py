@@ -13,7 +13,7 @@ import pytest
 import trustme
 from sqlalchemy import func, select
 
-from tests.centers import Served, command, shared_things
+from tests.centers import Served, command, shared_things, sync_now
 from tests.support import flat, write_records
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.loading import load_files
@@ -22,7 +22,6 @@ from workstation.center.schema import log
 from workstation.errors import OfflineError, WorkstationError
 from workstation.store.travelling import ChangeNote, Cursor, Revision
 from workstation.sync import protocol, station
-from workstation.sync.exchange import sync
 from workstation.sync.link import Address, Link, address_of
 from workstation.sync.protocol import Page, Pull, Push, PushResult
 
@@ -38,21 +37,6 @@ def run(*arguments, token=""):
         json.loads(done.stdout) if "--json" in arguments else done.stdout,
         done.stderr,
     )
-
-
-def joined(folder, served, library):
-    catalog, address, token = (
-        Catalog.create(folder, library),
-        Address(served.address),
-        served.token(library),
-    )
-    station.join(catalog, address, token, station.introduce(address, token))
-    return catalog
-
-
-def sync_now(catalog):
-    with station.connect(catalog) as link:
-        return sync(catalog, link)
 
 
 def logged(url):
@@ -79,8 +63,8 @@ def test_killing_either_end_in_mid_sync_loses_and_doubles_nothing(center_url, tm
     books = [flat(f"245 00 $aBook {n}", *["590 ## $a" + "x" * 4000] * 3) for n in range(BOOKS)]
     with (
         Served(center_url(), tmp_path) as served,
-        joined(tmp_path / "a", served, "AAA") as a,
-        joined(tmp_path / "b", served, "BBB") as b,
+        served.admit(Catalog.create(tmp_path / "a", "AAA")) as a,
+        served.admit(Catalog.create(tmp_path / "b", "BBB")) as b,
     ):
         load_files(a, [write_records(tmp_path / "in.mrc", books)])
 

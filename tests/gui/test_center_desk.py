@@ -4,36 +4,24 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-from tests.centers import Served, shared_things
+from tests.centers import Served, shared_things, sync_now
 from tests.support import flat, flat_lines
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.masters import find_title, revise_master
 from workstation.center import members
 from workstation.center.database import Database
+from workstation.errors import WorkstationError
 from workstation.gui.application import open_window
 from workstation.gui.center_desk.join_form import JoinForm
 from workstation.gui.center_desk.syncer import LONGEST_RETRY, retry_after
 from workstation.gui.window import MainWindow
 from workstation.proofing import drafts
-from workstation.sync import station
-from workstation.sync.exchange import sync
-from workstation.sync.link import Address
 
 
 @pytest.fixture
 def served(tmp_path):
     with Served(f"sqlite:///{tmp_path}/center.db", tmp_path) as running:
         yield running
-
-
-def join(catalog, served):
-    address, token = Address(served.address), served.token(catalog.library)
-    station.join(catalog, address, token, station.introduce(address, token))
-
-
-def sync_now(catalog):
-    with station.connect(catalog) as link:
-        sync(catalog, link)
 
 
 def test_join_work_offline_and_settle_a_conflict(sit_down, catalog, load, served, tmp_path):
@@ -57,7 +45,7 @@ def test_join_work_offline_and_settle_a_conflict(sit_down, catalog, load, served
     status_says("Online  ·  nothing waiting  ·  last sync")
 
     with Catalog.create(tmp_path / "other", "BBB") as other:
-        join(other, served)
+        served.admit(other)
         sync_now(other)
         title = find_title(other, book)
         drafts.save(
@@ -97,7 +85,7 @@ def test_join_work_offline_and_settle_a_conflict(sit_down, catalog, load, served
 
 
 def test_a_center_that_hangs_holds_up_neither_saving_nor_quitting(sit_down, catalog, served):
-    join(catalog, served)
+    served.admit(catalog)
     served.kill()
     with socket.create_server(("127.0.0.1", served.port)):
         person = sit_down(MainWindow(Catalog(catalog.folder)))
@@ -112,7 +100,7 @@ def test_a_center_that_hangs_holds_up_neither_saving_nor_quitting(sit_down, cata
 
 def test_a_new_desk_joins_at_its_first_start(sit_down, catalog, load, served, tmp_path):
     load(flat("245 00 $aBees."))
-    join(catalog, served)
+    served.admit(catalog)
     sync_now(catalog)
 
     def fill_in():
@@ -127,6 +115,26 @@ def test_a_new_desk_joins_at_its_first_start(sit_down, catalog, load, served, tm
     person = sit_down(open_window(tmp_path / "new"))
     person.wait(lambda: person.window.catalog_desk.table.hits.rowCount() == 1)
     assert person.window.workspace.catalog.library == "NEW"
+
+
+def test_a_catalog_begun_under_another_code_takes_the_token_s(sit_down, catalog, load, served):
+    load(flat("050 00 $aQL568", "245 00 $aBees."))
+    person = sit_down(MainWindow(Catalog(catalog.folder)))
+    form = person.window.center.form
+    person.press("Ctrl+4")
+    form.url.setText(served.address)
+    form.token.setText(served.token("NEW"))
+    person.click(form.button)
+    assert "belongs to XYZ" in form.fault.text()
+    form.rename.setChecked(True)
+    form.button.click()
+    person.wait(lambda: person.window.successor)
+    person = sit_down(person.window.successor)
+    person.wait(lambda: "Online  ·  nothing waiting" in person.window.sync_state.text())
+    assert person.window.syncer.status.notices == ()
+    assert [hit.call_number for hit in person.search("bees")] == ["QL568"]
+    with pytest.raises(WorkstationError, match="library code"):
+        load(flat("245 00 $aBy a program that has the old code."))
 
 
 def test_retries_back_off_to_a_limit():

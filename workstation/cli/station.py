@@ -4,17 +4,14 @@ import getpass
 import os
 import sys
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import Annotated, Literal
 
 import typer
 
 from workstation.cli import terminal
 from workstation.cli.terminal import AsJson, finish, say, show
-from workstation.errors import WorkstationError
+from workstation.errors import OtherLibraryError, WorkstationError
 from workstation.words import counted
-
-if TYPE_CHECKING:
-    from workstation.catalog.catalog import Catalog
 
 
 def _token() -> str:
@@ -36,6 +33,9 @@ def join(
     allow_http: Annotated[
         bool, typer.Option("--allow-http", help="Allow plain http beyond this computer.")
     ] = False,
+    rename_library: Annotated[
+        bool, typer.Option("--rename-library", help="Take the token's library code.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Join a center and sync for the first time. Makes the catalog if there is none."""
@@ -46,31 +46,31 @@ def join(
     address = address_of(url, trust, allow_http)
     token, folder = _token(), context.obj.folder
     standing = station.introduce(address, token)
-    with (
-        Catalog(folder)
-        if is_catalog(folder)
-        else Catalog.create(folder, standing.library) as catalog
-    ):
-        for notice in station.join(catalog, address, token, standing):
-            say(f"notice: {notice.text}")
-        say(f"{catalog.library} has joined the center at {address.url}.")
-        _sync(catalog, as_json)
+    catalog = Catalog(folder) if is_catalog(folder) else Catalog.create(folder, standing.library)
+    try:
+        with catalog:
+            notices = station.join(catalog, address, token, standing, rename=rename_library)
+    except OtherLibraryError as error:
+        raise WorkstationError(f"{error} --rename-library gives it the token's code.") from error
+    for notice in notices:
+        say(f"notice: {notice.text}")
+    say(f"{standing.library} has joined the center at {address.url}.")
+    sync(context, as_json)
 
 
 def sync(context: typer.Context, as_json: AsJson = False) -> None:
     """Send this station's changes to its center, and fetch everyone else's."""
-    with terminal.open_catalog(context) as catalog:
-        _sync(catalog, as_json)
-
-
-def _sync(catalog: "Catalog", as_json: bool) -> None:
     from workstation.sync import exchange
     from workstation.sync.conflicts import open_conflicts
     from workstation.sync.station import connect
 
-    with connect(catalog) as link, terminal.progress_bar("Syncing") as advance:
+    with (
+        terminal.open_catalog(context) as catalog,
+        connect(catalog) as link,
+        terminal.progress_bar("Syncing") as advance,
+    ):
         report = exchange.sync(catalog, link, advance)
-    waiting = sum(conflict.ours for conflict in open_conflicts(catalog))
+        waiting = sum(conflict.ours for conflict in open_conflicts(catalog))
     for notice in report.notices:
         say(f"notice: {notice.text}")
     say(f"{report.pushed:,} pushed, {report.pulled:,} pulled.")

@@ -6,7 +6,8 @@ from PySide6.QtWidgets import QMessageBox, QPlainTextEdit, QTreeWidgetItem, QWid
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.changes import describe_change, describe_kept, is_large
 from workstation.gui.jobs import Latest, Progress
-from workstation.gui.widgets.basics import Dialog, label, message, table
+from workstation.gui.widgets.basics import Dialog, label, message
+from workstation.gui.widgets.table import table
 from workstation.gui.workspace import Workspace
 from workstation.store import history
 from workstation.store.history import ChangeEntry

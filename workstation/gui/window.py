@@ -26,7 +26,7 @@ from workstation.gui.desk import Desk
 from workstation.gui.editor_desk.desk import EditorDesk
 from workstation.gui.history import HistoryDialog, Undoer
 from workstation.gui.preferences import PreferencesDialog
-from workstation.gui.theme import apply_theme
+from workstation.gui.theme import M, apply_theme
 from workstation.gui.widgets import file_dialogs
 from workstation.gui.widgets.basics import column, failure_message, holder, label, message, row
 from workstation.gui.widgets.picker import Offer, Picker
@@ -57,6 +57,9 @@ class MainWindow(QMainWindow):
         self.syncer = Syncer(workspace)
         self.center = CenterDesk(workspace, self.commands, self.syncer)
         self.sync_state = label()
+        self.sync_state.setContentsMargins(M, 0, M, 0)
+        self.center.renamed.connect(self._reopen)
+        self.successor: MainWindow | None = None
         self.statusBar().addPermanentWidget(self.sync_state)
         self.syncer.state_changed.connect(self._show_sync_state)
         self._desks: dict[Command, Desk] = {
@@ -146,11 +149,22 @@ class MainWindow(QMainWindow):
         for command, desk in self._desks.items():
             self.rail.show_desk(command, desk is self.desk, desk.waiting())
 
+    def _reopen(self) -> None:
+        """The library's code is all over the window, so a new code takes a new window."""
+        self.successor = MainWindow(Catalog(self.workspace.catalog.folder))
+        self.successor.restoreGeometry(self.saveGeometry())
+        self.successor.show()
+        self.successor.go_to(self.successor.center)
+        self.close()
+
     def _show_sync_state(self) -> None:
         self.sync_state.setText(self.syncer.summary())
         self.catalog_desk.preview.name_members(dict(self.syncer.status.members))
 
     def report_failure(self, error: BaseException) -> None:
+        if self.successor:
+            self.successor.report_failure(error)
+            return
         # One at a time: a failure that repeats must not bury the window in boxes.
         box = failure_message(self, error)
         if any(b.isVisible() and b.text() == box.text() for b in self.findChildren(QMessageBox)):

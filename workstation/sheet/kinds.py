@@ -53,7 +53,7 @@ TAG, INDICATORS, CONTENT = "tag", "indicators", "content"
 
 THESAURI = {
     "0": "LCSH", "1": "Children's", "2": "MeSH", "3": "NAL", "4": "Unspecified",
-    "5": "Canadian", "6": "RVM", "7": "Named in ǂ2",
+    "5": "Canadian", "6": "RVM", "7": "See ǂ2",
 }  # fmt: skip
 
 BODY, NOTES, TRACINGS, NUMBERS = "Body", "Notes", "Tracings", "Call number and standard numbers"

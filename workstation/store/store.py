@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
-from sqlalchemy import Connection, delete, select, update
+from sqlalchemy import Connection, Text, delete, func, select, update
 from sqlalchemy.dialects.sqlite import insert
 
 from workstation.errors import WorkstationError
@@ -18,7 +18,7 @@ from workstation.store import versions
 from workstation.store.database import Database
 from workstation.store.indexes import Indexes
 from workstation.store.reads import Reader
-from workstation.store.schema import changes, settings, typed_work
+from workstation.store.schema import changes, settings, things, typed_work
 from workstation.store.things import Kind, Kinds, Thing, encode_data, new_id
 from workstation.store.writes import Writer
 
@@ -106,6 +106,17 @@ class Store:
             self.indexes.rebuild(connection, self.kinds, tick)
             _put_setting(connection, "indexes", self.indexes.signature)
 
+    def rename_library(self, code: str) -> None:
+        """Only before joining a center: it changes the ids of holdings, which nobody else has."""
+        ours = things.c.library == self.library
+        stem = func.substr(things.c.id, 1, func.instr(things.c.id, "."), type_=Text)
+        with self.writing() as connection:
+            connection.execute(update(things).where(ours, stem != "").values(id=stem + code))
+            connection.execute(update(things).where(ours).values(library=code))
+            connection.execute(update(changes).values(library=code))
+            _put_setting(connection, "library", code)
+            self.indexes.rebuild(connection, self.kinds, lambda: None)
+
     @contextmanager
     def reading(self) -> Iterator[Reader]:
         with self.database.reading() as connection:
@@ -113,13 +124,13 @@ class Store:
 
     @contextmanager
     def writing(self) -> Iterator[Connection]:
-        """A transaction for the write path, whose indexes are of this version's making."""
+        """A transaction for the write path, if the catalog is still as it was opened."""
         with self.database.writing() as connection:
-            built_by = connection.scalar(select(settings.c.value).filter_by(name="indexes"))
-            if built_by != self.indexes.signature:
+            asked = select(settings.c.value).where(settings.c.name.in_(["indexes", "library"]))
+            if set(connection.scalars(asked)) != {self.indexes.signature, self.library}:
                 raise WorkstationError(
-                    "Another version of the program has opened this catalog. "
-                    "Start this one again before you save."
+                    "Another version of the program has opened this catalog, or its library code "
+                    "has been changed. Start this one again before you save."
                 )
             yield connection
 

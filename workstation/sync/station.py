@@ -5,7 +5,7 @@ import os
 from dataclasses import asdict
 
 from workstation.catalog.catalog import Catalog
-from workstation.errors import WorkstationError
+from workstation.errors import OtherLibraryError, WorkstationError
 from workstation.store import notices, outbox
 from workstation.store.notices import Notice
 from workstation.sync.link import Address, Link
@@ -21,14 +21,22 @@ def introduce(address: Address, token: str) -> Standing:
         return link.ask("/standing", Standing)
 
 
-def join(catalog: Catalog, address: Address, token: str, standing: Standing) -> list[Notice]:
-    """Remember the center, and give its notices. The next sync sends all that is here."""
+def join(
+    catalog: Catalog, address: Address, token: str, standing: Standing, *, rename: bool = False
+) -> list[Notice]:
+    """Remember the center, and give its notices. The next sync sends all that is here.
+
+    With `rename` the catalog takes the token's library code, and must then be opened again.
+    """
     if standing.library != catalog.library:
-        raise WorkstationError(
-            f"That token is for the library {standing.library}, but this catalog belongs to "
-            f"{catalog.library}. Ask for a token for {catalog.library}, or join with a new "
-            "catalog (--catalog)."
-        )
+        mismatch = OtherLibraryError(catalog.library, standing.library)
+        if catalog.store.setting("center"):
+            raise WorkstationError(f"{mismatch} Ask for a token for {catalog.library}.")
+        if not rename:
+            raise mismatch
+        catalog.store.rename_library(standing.library)
+        with Catalog(catalog.folder) as renamed:
+            return join(renamed, address, token, standing)
     keep_token(catalog, token)
     new = remember(catalog, standing)
     if not standing.read_only:

@@ -8,7 +8,8 @@ from PySide6.QtWidgets import QTreeWidgetItem, QWidget
 from workstation.files import replacing
 from workstation.gui.theme import L
 from workstation.gui.widgets import file_dialogs
-from workstation.gui.widgets.basics import STRETCH, Dialog, column, label, row, table
+from workstation.gui.widgets.basics import STRETCH, Dialog, column, label, row
+from workstation.gui.widgets.table import table
 from workstation.marc.problems import Problem
 
 _PROBLEMS_LISTED = 2000
@@ -32,15 +33,13 @@ class ReportDialog(Dialog):
         )
         self.figures = {name: label(f"{count:,}", "display") for name, count in counts.items()}
         figures = (column(n, label(name, "muted"), spacing=0) for name, n in self.figures.items())
-        self.problems = table("Problems", "Level", "Where", "What happened")
+        self.problems = table("Problems", "Level", "Where", "What happened", wrap_last=True)
         one_file = len({problem.file for problem in problems}) == 1
         rank = {"error": 0, "warning": 1, "note": 2}
         for problem in sorted(problems, key=lambda p: rank[p.level])[:_PROBLEMS_LISTED]:
             place = (replace(problem, file=None) if one_file else problem).place
             item = QTreeWidgetItem([problem.level.title(), place, problem.message])
             self.problems.addTopLevelItem(item)
-        self.problems.setUniformRowHeights(False)
-        self.problems.setWordWrap(True)
         for section in range(2):
             self.problems.resizeColumnToContents(section)
         if one_file and problems[0].file:

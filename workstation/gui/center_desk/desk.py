@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabWidget, QTreeWidgetItem, QWidget
 
 from workstation.gui.center_desk.conflict_view import ConflictView
@@ -10,7 +11,8 @@ from workstation.gui.center_desk.syncer import Syncer, when
 from workstation.gui.commands import Actions, Command, Handlers, command_button
 from workstation.gui.desk import Desk
 from workstation.gui.theme import XS, L, M
-from workstation.gui.widgets.basics import STRETCH, column, holder, label, row, table
+from workstation.gui.widgets.basics import STRETCH, column, holder, label, row
+from workstation.gui.widgets.table import table
 from workstation.gui.workspace import Workspace
 from workstation.store.merging import Side
 from workstation.store.notices import mark_seen
@@ -21,6 +23,8 @@ _FORM_WIDTH = 620
 
 
 class CenterDesk(Desk):
+    renamed = Signal()  # the catalog has taken the token's library code
+
     def __init__(self, workspace: Workspace, actions: Actions, syncer: Syncer) -> None:
         super().__init__(workspace, actions)
         self._syncer = syncer
@@ -41,7 +45,7 @@ class CenterDesk(Desk):
             "Through a center, desks and libraries share one set of master files. Everything "
             "still works offline, and syncs when the center can be reached. This catalog's records "
             "and holdings will go to all members; its drafts only to this library's stations. "
-            f"You need a token for the library {self.workspace.catalog.library}."
+            "You need a token from the center's operator."
         )
         heading = row(label("Join a center", "display"), STRETCH, self.back)
         panel = holder(
@@ -61,10 +65,8 @@ class CenterDesk(Desk):
         top.setStretch(0, 1)
         self.conflicts = ConflictView()
         self.conflicts.settled.connect(self._settle)
-        self.notices = table("Notices", "When", "Notice")
+        self.notices = table("Notices", "When", "Notice", wrap_last=True)
         self.notices.setColumnWidth(0, 190)
-        self.notices.setUniformRowHeights(False)
-        self.notices.setWordWrap(True)
         self.read = QPushButton("Mark all as read")
         self.read.clicked.connect(self._mark_read)
         self.members = table("Members", "Code", "Library")
@@ -102,6 +104,9 @@ class CenterDesk(Desk):
 
         def joined(_catalog: object) -> None:
             self.form.finish()
+            if catalog.store.setting("library") != catalog.library:
+                self.renamed.emit()
+                return
             self._stack.setCurrentIndex(1)
             self._syncer.sync_now()
             self._syncer.look()

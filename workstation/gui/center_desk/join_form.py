@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPushButton, QWidget
 
 from workstation.catalog.catalog import Catalog
-from workstation.errors import WorkstationError
+from workstation.errors import OtherLibraryError, WorkstationError
 from workstation.gui.theme import M
 from workstation.gui.widgets import file_dialogs
 from workstation.gui.widgets.basics import STRETCH, column, label, row
@@ -28,6 +28,8 @@ class JoinForm(QWidget):
         browse = QPushButton("Choose…", autoDefault=False)
         browse.clicked.connect(self._choose)
         self.allow_http = QCheckBox("Allow plain http, on a network that I trust")
+        self.rename = QCheckBox()
+        self.rename.hide()
         self.fault = label(role="error", wrap=True)
         self.button = QPushButton("Join")
         self.button.setProperty("role", "primary")
@@ -38,7 +40,7 @@ class JoinForm(QWidget):
         form.addRow("&Token", self.token)
         form.addRow("Certificate", row(self.trust, browse))
         form.addRow("", self.allow_http)
-        self.setLayout(column(form, self.fault, row(STRETCH, self.button), spacing=M))
+        self.setLayout(column(form, self.fault, self.rename, row(STRETCH, self.button), spacing=M))
 
     def _choose(self) -> None:
         if path := file_dialogs.certificate_to_trust(self):
@@ -54,7 +56,7 @@ class JoinForm(QWidget):
     def joining(self, catalog_for: Callable[[str], Catalog]) -> Callable[[], Catalog]:
         """`catalog_for` is given the token's library."""
         url, token, trust = (box.text().strip() for box in (self.url, self.token, self.trust))
-        allow_http = self.allow_http.isChecked()
+        allow_http, rename = self.allow_http.isChecked(), self.rename.isChecked()
 
         def work() -> Catalog:
             from workstation.sync import station
@@ -63,7 +65,7 @@ class JoinForm(QWidget):
             address = address_of(url, Path(trust) if trust else None, allow_http)
             standing = station.introduce(address, token)
             catalog = catalog_for(standing.library)
-            station.join(catalog, address, token, standing)
+            station.join(catalog, address, token, standing, rename=rename)
             return catalog
 
         return work
@@ -73,6 +75,12 @@ class JoinForm(QWidget):
         self.button.setText("Join")
         if error is None:
             self.token.clear()
+        elif isinstance(error, OtherLibraryError):
+            self.fault.setText(str(error))
+            self.rename.setText(
+                f"Change this catalog's library code to {error.library.replace('&', '&&')}"
+            )
+            self.rename.show()
         elif isinstance(error, WorkstationError):
             self.fault.setText(str(error))
         else:

@@ -5,6 +5,7 @@ import random
 import threading
 from contextlib import suppress
 from datetime import date, datetime
+from textwrap import shorten
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
@@ -72,7 +73,7 @@ class Syncer(QObject):
     def _saw(self, status: Status) -> None:
         had = {notice.id for notice in self.status.unseen}
         if news := [notice for notice in status.unseen if notice.id not in had]:
-            self._workspace.announced.emit(f"Notice: {news[0].text[:140]}")
+            self._workspace.announced.emit(f"Notice: {shorten(news[0].text, 130, placeholder='…')}")
         self.status = status
         if status.url and not self.progress:
             if not self._tried:

@@ -6,7 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QTreeWidgetItem
 
 from workstation.gui.commands import Actions, Command, command_button
-from workstation.gui.widgets.basics import STRETCH, EmptyState, column, holder, row, table
+from workstation.gui.widgets.basics import STRETCH, EmptyState, column, holder, row
+from workstation.gui.widgets.table import table
 from workstation.marc.summary import summarize
 from workstation.proofing.drafts import Draft
 

@@ -6,7 +6,8 @@ from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QLineEdit, QTreeWidgetItem, QWidget
 
-from workstation.gui.widgets.basics import Dialog, label, table
+from workstation.gui.widgets.basics import Dialog, label
+from workstation.gui.widgets.table import table
 
 # The cells of a row, and what picking it does.
 Offer = tuple[Sequence[str], Callable[[], object]]
