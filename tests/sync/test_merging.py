@@ -212,6 +212,29 @@ def test_giving_up_a_twin_does_not_delete_the_other_library_s_record(network, a,
     assert holders(b, ours) == ["AAA"]
 
 
+def test_undoing_a_load_gives_up_the_holdings_that_moved_to_a_twin(network, a, b):
+    ours, _ = a.add(ISBN, TITLE), b.add(ISBN, TITLE)
+    network.settle()
+    assert undo_last(b).kept == []
+    network.settle()
+    assert holders(b, ours) == ["AAA"]
+
+
+def test_two_desks_at_one_draft_keep_both_their_work(network, a):
+    second = network.desk("AAA")
+    draft = drafts.new_draft(a.catalog)
+    drafts.put_away(a.catalog, replace(draft, marc=draft.marc + "\x1e24500\x1faBees."))
+    network.settle()
+    [here], [there] = (drafts.kept_drafts(desk.catalog) for desk in (a, second))
+    drafts.protect(a.catalog, replace(here, marc=here.marc + "\x1e500  \x1faHere."))
+    drafts.put_away(second.catalog, replace(there, marc=there.marc + "\x1e650 0\x1faThere."))
+    network.settle()
+    drafts.put_away(a.catalog, drafts.open_drafts(a.catalog)[0])
+    assert drafts.kept_drafts(a.catalog)[0].marc.endswith(
+        "Bees.\x1e500  \x1faHere.\x1e650 0\x1faThere."
+    )
+
+
 def test_a_join_of_records_can_be_undone_and_stays_undone(network, a, b):
     ours, theirs = a.add(ISBN, TITLE), b.add(ISBN, TITLE, BEES)
     network.settle()

@@ -26,6 +26,9 @@ class Draft:
     holding_base: str = ""
     opened_as: str = ""  # a fingerprint, by which to tell whether anything has been typed
     id: str = field(default_factory=new_id)
+    kept_as: str = field(
+        default="", compare=False
+    )  # the revision of the kept draft that it was opened from
 
     def _fingerprint(self) -> str:
         return hashlib.sha256(repr((self.marc, self.holding)).encode()).hexdigest()[:16]
@@ -47,7 +50,7 @@ class Draft:
         if self.holding:
             holding = self.holding.to_thing(self.master_id)
             data["holding"] = {"data": holding.data, "marc": holding.marc or ""}
-        return Thing(self.id, DRAFT.name, data, self.marc, library)
+        return Thing(self.id, DRAFT.name, data, self.marc, library, revision=self.kept_as)
 
     @classmethod
     def from_thing(cls, thing: Thing, library: str) -> Self:
@@ -55,7 +58,14 @@ class Draft:
         assert thing.marc is not None
         holding = held and Holding.from_thing(Thing("", "", held["data"], held["marc"], library))
         bases = (data["base"], data["holding_base"], data["opened_as"])
-        return cls(thing.marc, holding, data["master"], *bases, id=thing.id)
+        return cls(
+            thing.marc,
+            holding,
+            data["master"],
+            *bases,
+            id=thing.id,
+            kept_as=thing.revision or data.get("kept_as", ""),
+        )
 
 
 def _book_in_hand() -> tuple[Copy]:
@@ -82,7 +92,8 @@ def edit_draft(catalog: Catalog, title: Title) -> Draft:
 
 def protect(catalog: Catalog, draft: Draft) -> None:
     """Write down an open sheet, so that a crash or a power cut loses none of it."""
-    catalog.store.keep_typed_work(draft.to_thing(catalog.library))
+    thing = draft.to_thing(catalog.library)
+    catalog.store.keep_typed_work(replace(thing, data={**thing.data, "kept_as": draft.kept_as}))
 
 
 def open_drafts(catalog: Catalog) -> list[Draft]:
@@ -99,9 +110,9 @@ def put_away(catalog: Catalog, draft: Draft) -> bool:
     """Close a sheet. If anything was typed it is kept as a draft, and the answer is True."""
     with catalog.store.change(change_name("Keep a draft of", draft.marc)) as writer:
         catalog.store.drop_typed_work(writer, draft.id)
-        stored = writer.get(draft.id)
-        thing = replace(draft.to_thing(catalog.library), revision=stored.revision if stored else "")
-        writer.put(thing if draft.changed else thing.removed())
+        thing = draft.to_thing(catalog.library)
+        # A colleague may have worked on the same draft meanwhile.
+        writer.put(*rebase(writer, [thing if draft.changed else thing.removed()], prefer="mine"))
     return draft.changed
 
 

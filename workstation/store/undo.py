@@ -12,7 +12,7 @@ from workstation.store.merging import merge_things
 from workstation.store.reads import Reader
 from workstation.store.schema import changes
 from workstation.store.store import Change, Store
-from workstation.store.things import Thing
+from workstation.store.things import Thing, survivor
 from workstation.store.writes import Writer
 
 _FAMILIES_A_STEP = 400
@@ -82,7 +82,18 @@ def _revert(writer: Writer, steps: list[Step], library: str, report: UndoReport)
     for step in steps:
         now = present[step.after.id]
         if now.merged_into and not step.after.merged_into:
-            kept[now.id] = now  # it lives on in its twin, which others may hold
+            # It lives on in its twin, which is not ours to delete unless it was only moved there.
+            moved = survivor(now, writer.get)
+            as_made = (moved.data, moved.marc) == (step.after.data, step.after.marc)
+            if (
+                step.before.deleted
+                and now.data.get("adopted")
+                and as_made
+                and now.library == library
+            ):
+                targets[moved.id] = moved.removed()
+            elif not moved.deleted and (now.parent or not step.before.deleted):
+                kept[moved.id] = moved
             continue
         if now.content == step.before.content:
             continue

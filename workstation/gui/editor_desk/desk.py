@@ -148,11 +148,15 @@ class EditorDesk(Desk):
         page.stop_protecting()
         page.form.setEnabled(False)
 
-        def done(kept: bool) -> None:
+        def work() -> tuple[bool, list[Draft]]:
+            return drafts.put_away(catalog, draft), drafts.kept_drafts(catalog)
+
+        def done(result: tuple[bool, list[Draft]]) -> None:
+            kept, kept_drafts = result
             page.stop_protecting()
             self.tabs.removeTab(self.tabs.indexOf(page))
             page.deleteLater()
-            self._kept = [one for one in self._kept if one.id != draft.id] + [draft] * kept
+            self._kept = kept_drafts
             self._retitle()
             self.take_focus()
             if kept:
@@ -162,7 +166,7 @@ class EditorDesk(Desk):
             page.form.setEnabled(True)
             self.workspace.jobs.failed.emit(error)
 
-        self.workspace.write(lambda: drafts.put_away(catalog, draft), done, failed)
+        self.workspace.write(work, done, failed)
 
     def _discard(self, draft: Draft) -> None:
         catalog = self.workspace.catalog
