@@ -24,6 +24,7 @@ from workstation.center.app import make_app
 from workstation.center.database import Database
 from workstation.store.reads import COLUMNS, PRESENT, to_thing
 from workstation.store.schema import things
+from workstation.store.travelling import Revision
 from workstation.sync import station
 from workstation.sync.exchange import sync
 from workstation.sync.link import Address, Link
@@ -191,6 +192,10 @@ def network(tmp_path, center_url):
     made = Network(tmp_path, center_url)
     yield made
     made.close()
+
+
+def new_master(name, change, marc):
+    return Revision(name, "r", None, change, "master", None, None, False, None, False, "{}", marc)
 
 
 def sync_now(catalog):

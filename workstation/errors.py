@@ -13,11 +13,9 @@ class OfflineError(WorkstationError):
     """The center is away. Trying again later may well work."""
 
 
-class OtherLibraryError(WorkstationError):
-    """The token is another library's. A catalog that has never joined may take its code."""
+class ConsentError(WorkstationError):
+    """It can be done, but only if a person agrees to `offer`, which `option` names."""
 
-    def __init__(self, ours: str, library: str) -> None:
-        super().__init__(
-            f"That token is for the library {library}, but this catalog belongs to {ours}."
-        )
-        self.library = library
+    def __init__(self, message: str, offer: str, option: str) -> None:
+        super().__init__(message)
+        self.offer, self.option = offer, option

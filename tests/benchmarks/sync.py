@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from pathlib import Path
 
-from tests.centers import Served, command, own_postgres, sync_now
+from tests.centers import Served, command, new_master, own_postgres, sync_now
 from tests.support import DATA, flat
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.loading import load_files, load_sample
@@ -17,7 +17,7 @@ from workstation.catalog.masters import find_title, revise_master
 from workstation.catalog.search import find
 from workstation.center.database import Database
 from workstation.store.incoming import cursor_of
-from workstation.store.travelling import ChangeNote, Revision
+from workstation.store.travelling import ChangeNote
 from workstation.sync.link import Address, Link
 from workstation.sync.protocol import Page, Pull, Push, PushResult
 
@@ -56,21 +56,7 @@ def per_second(served, cursor, pushing):
                 name = f"load{number}-{turn}"
                 note = ChangeNote(name, "Add", "clerk", "LOAD", name, "", None)
                 marc = flat(f"245 00 $a{name}", "500 ## $a" + "x" * 2000)
-                made = Revision(
-                    name,
-                    "r",
-                    None,
-                    name,
-                    "master",
-                    None,
-                    None,
-                    False,
-                    None,
-                    False,
-                    False,
-                    "{}",
-                    marc,
-                )
+                made = new_master(name, name, marc)
                 link.ask("/push", PushResult, Push(cursor=cursor, changes=[note], revisions=[made]))
 
     start = time.perf_counter()

@@ -1,10 +1,15 @@
 import pytest
 
 from tests.support import BOOK_LEADER, flat
-from workstation.catalog.editions import same_edition
+from workstation.catalog import editions
+from workstation.store.things import Thing
 
 ISBN, TITLE = "020 ## $a0306406152", "245 14 $aThe hive /$cA. Lund."
 FIXED = "008 260101s1999    nyu           000 0 eng d"
+
+
+def same_edition(*records):
+    return editions.same_edition(*(Thing("", "master", marc=marc) for marc in records))
 
 
 @pytest.mark.parametrize(

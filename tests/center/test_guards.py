@@ -47,7 +47,7 @@ def post(desk, route, headers=None, **body):
 def revision(**changed):
     return {
         **dict.fromkeys(("base", "number", "library", "parent")),
-        **dict.fromkeys(("private", "deleted", "derived"), False),
+        **dict.fromkeys(("private", "deleted"), False),
         **{"thing": "t1", "id": "r1", "change": "c1", "kind": "master", "data": "{}"},
         "marc": flat("245 00 $aAnts."),
         **changed,
@@ -81,6 +81,7 @@ def test_each_improper_revision_is_refused_and_the_last_still_goes_in(network, o
         {"thing": draft.id, "base": draft.revision},
         {"thing": draft.id, "kind": "novelty", "library": "BBB", "private": True},
         {"thing": book, "kind": "authority"},
+        {"thing": book, "deleted": True, "data": '{"merged_into": "t1"}'},
         {"library": "BBB"},
         {"kind": "draft"},
         {"kind": "novelty", "private": True},

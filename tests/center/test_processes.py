@@ -13,14 +13,14 @@ import pytest
 import trustme
 from sqlalchemy import func, select
 
-from tests.centers import Served, command, shared_things, sync_now
+from tests.centers import Served, command, new_master, shared_things, sync_now
 from tests.support import flat, write_records
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.loading import load_files
 from workstation.center.database import Database
 from workstation.center.schema import log
 from workstation.errors import OfflineError, WorkstationError
-from workstation.store.travelling import ChangeNote, Cursor, Revision
+from workstation.store.travelling import ChangeNote, Cursor
 from workstation.sync import protocol, station
 from workstation.sync.link import Address, Link, address_of
 from workstation.sync.protocol import Page, Pull, Push, PushResult
@@ -103,24 +103,7 @@ def test_twenty_stations_push_at_once_and_a_reader_misses_nothing(center_url, tm
                     note = ChangeNote(f"c{n}-{turn}", "Add", "clerk", f"L{n}", f"s{n}", "", None)
                     # Of unequal sizes, so that transactions would overtake one another.
                     names = [f"t{n}-{turn}-{k}" for k in range(1 + 30 * (n % 3))]
-                    revisions = [
-                        Revision(
-                            t,
-                            "r",
-                            None,
-                            note.id,
-                            "master",
-                            None,
-                            None,
-                            False,
-                            None,
-                            False,
-                            False,
-                            "{}",
-                            flat(f"245 00 $a{t}"),
-                        )
-                        for t in names
-                    ]
+                    revisions = [new_master(t, note.id, flat(f"245 00 $a{t}")) for t in names]
                     sent = Push(cursor=Cursor(), changes=[note], revisions=revisions)
                     assert link.ask("/push", PushResult, sent).refused == []
                     yield from names

@@ -126,7 +126,7 @@ def test_a_catalog_begun_under_another_code_takes_the_token_s(sit_down, catalog,
     form.token.setText(served.token("NEW"))
     person.click(form.button)
     assert "belongs to XYZ" in form.fault.text()
-    form.rename.setChecked(True)
+    form.consent.setChecked(True)
     form.button.click()
     person.wait(lambda: person.window.successor)
     person = sit_down(person.window.successor)

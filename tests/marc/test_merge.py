@@ -46,6 +46,12 @@ def test_the_same_addition_is_made_once_and_others_keep_tag_order():
     assert merged([TITLE], [TITLE, BEES], [TITLE, note]) == ([TITLE, note, BEES], [])
 
 
+def test_new_880_links_from_both_sides_get_different_numbers():
+    mine, theirs = ([f"700 1# $6880-01$a{name}", f"880 1# $6700-01/(N$a{name}"] for name in "AB")
+    fields, _ = merged([TITLE], [TITLE, *mine], [TITLE, *theirs])
+    assert set(fields) == {TITLE, *mine, *(line.replace("-01", "-02") for line in theirs)}
+
+
 def test_two_new_main_entries_conflict():
     fields, conflicts = merged([TITLE], ["100 1# $aLund.", TITLE], ["110 2# $aHive.", TITLE])
     assert fields == ["100 1# $aLund.", TITLE]

@@ -4,27 +4,17 @@ import shutil
 
 import pytest
 
-from tests.centers import HERE, shared_things
+from tests.centers import HERE, Network, shared_things
 from tests.support import flat
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.masters import revise_master
 from workstation.catalog.search import find
 from workstation.center import members
-from workstation.errors import OfflineError, WorkstationError
+from workstation.errors import ConsentError, OfflineError, WorkstationError
 from workstation.sync import protocol, station
 from workstation.sync.status import status_of
 
 TITLE = "245 00 $aBees."
-
-
-@pytest.fixture
-def a(network):
-    return network.desk("AAA")
-
-
-@pytest.fixture
-def b(network, a):
-    return network.desk("BBB")
 
 
 @pytest.mark.parametrize("fault", ["lose request", "lose reply"])
@@ -134,7 +124,7 @@ def test_a_restored_center_gets_back_what_it_lost(network, a, b):
     network.restore(backup)
     report = a.sync()
     assert "restored" in report.notices[0].text
-    assert report.pushed == 4  # the three revisions of the book, and the other master
+    assert report.pushed == 3  # its own edit, the merge with B's, and B's new master
     late = network.desk("CCC")
     after = network.settle()
     assert {i: t.content for i, t in after.items()} == {i: t.content for i, t in before.items()}
@@ -150,6 +140,22 @@ def test_a_restore_is_noticed_even_when_the_log_has_grown_as_long_again(network,
         b.add(f"245 00 $a{title}")
     b.sync()
     assert len(network.settle()) == 6
+
+
+def test_another_center_is_joined_only_on_purpose(network, a, tmp_path, center_url):
+    a.add(TITLE)
+    a.sync()
+    other = Network(tmp_path, center_url)
+    first = other.desk("AAA")
+    a.network, a.token = other, first.token
+    with a.link() as link:
+        standing = link.ask("/standing", protocol.Standing)
+    with pytest.raises(ConsentError, match="not the center"):
+        station.join(a.catalog, HERE, a.token, standing)
+    station.join(a.catalog, HERE, a.token, standing, ["other-center"])
+    a.sync()
+    assert first.sync().pulled == 2
+    other.close()
 
 
 def test_a_station_restored_from_its_backup_catches_up_and_reuses_no_number(network, a, tmp_path):

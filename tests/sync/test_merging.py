@@ -8,27 +8,18 @@ from tests.centers import standing_things
 from workstation.catalog.changes import record_history
 from workstation.catalog.masters import delete_title
 from workstation.catalog.search import find, hits
-from workstation.errors import WorkstationError
+from workstation.errors import OfflineError, WorkstationError
 from workstation.proofing import drafts
 from workstation.store.history import next_to_undo
 from workstation.store.things import Thing
 from workstation.store.undo import undo
+from workstation.sync import protocol
 from workstation.sync.conflicts import open_conflicts, resolve, value_text
 from workstation.sync.status import status_of
 
 TITLE, BEES, HONEY = "245 00 $aBees.", "650 #0 $aBees.", "650 #0 $aHoney."
 FIXED = "008 260101s1999    nyu           000 0 eng d"
 ISBN = "020 ## $a0306406152"
-
-
-@pytest.fixture
-def a(network):
-    return network.desk("AAA")
-
-
-@pytest.fixture
-def b(network, a):
-    return network.desk("BBB")
 
 
 @pytest.fixture
@@ -162,6 +153,10 @@ def test_one_edition_made_twice_becomes_one_master_with_both_holdings(network, a
     ours = a.add(ISBN, TITLE)
     theirs = b.add("020 ## $a978-0-306-40615-7 (pbk.)", "245 00 $aBEES :$ba life", BEES)
     number = b.title(theirs).master.number
+    a.sync()
+    b.faults = [None, "lose reply"]  # joined at the center, and B works on unaware
+    with pytest.raises(OfflineError):
+        b.sync()
     b.edit(theirs, *b.fields(theirs), "700 1# $aLund, Ada.")
     hold(b, theirs, call_number="QL568")
     open_sheet = drafts.edit_draft(b.catalog, b.title(theirs))
@@ -238,13 +233,108 @@ def test_two_desks_at_one_draft_keep_both_their_work(network, a):
 def test_a_join_of_records_can_be_undone_and_stays_undone(network, a, b):
     ours, theirs = a.add(ISBN, TITLE), b.add(ISBN, TITLE, BEES)
     network.settle()
-    with b.catalog.store.database.reading() as connection:
-        joined = connection.exec_driver_sql(
-            "SELECT id FROM changes WHERE name LIKE 'Join%'"
-        ).scalar()
-    undo(b.catalog.store, joined)
+    undo_the_join(b)
     network.settle()
     assert (holders(a, ours), holders(a, theirs)) == (["AAA"], ["BBB"])
+
+
+def undo_the_join(desk):
+    with desk.catalog.store.database.reading() as connection:
+        query = "SELECT id FROM changes WHERE name LIKE 'Join%' ORDER BY seq"
+        return undo(desk.catalog.store, connection.exec_driver_sql(query).scalar())
+
+
+def test_each_library_can_undo_its_part_of_a_join(network, a, b):
+    ours, theirs = a.add(ISBN, TITLE), b.add(ISBN, TITLE, BEES)
+    network.settle()
+    assert "650 #0 ǂa Bees." in record_history(a.catalog, ours)
+    assert undo_the_join(a).kept
+    network.settle()
+    undo_the_join(b)
+    network.settle()
+    assert (holders(a, ours), holders(a, theirs)) == (["AAA"], ["BBB"])
+
+
+@pytest.mark.parametrize("a_first", [True, False])
+def test_a_restore_keeps_what_people_have_decided(network, a, b, book, a_first):
+    ours = a.add(ISBN, "245 00 $aAnts.")
+    network.settle()
+    backup = network.back_up()
+    theirs = b.add(ISBN, "245 00 $aAnts.", BEES)
+    a.edit(book, "245 00 $aWasps.")
+    b.edit(book, "245 00 $aMoths.")
+    network.settle()
+    undo_the_join(b)
+    choose(b, "theirs")
+    before = network.settle()
+    network.restore(backup)
+    (a if a_first else b).sync()
+    after = network.settle()
+    assert {i: t.content for i, t in after.items()} == {i: t.content for i, t in before.items()}
+    assert (holders(a, ours), holders(a, theirs), sides(a), sides(b)) == (["AAA"], ["BBB"], [], [])
+
+
+@pytest.fixture(params=[1, 10**6], ids=["a revision a page", "one page"])
+def paged(request, monkeypatch):
+    monkeypatch.setattr(protocol, "PAGE_BYTES", request.param)
+
+
+def test_what_was_done_and_undone_offline_touches_nobody(network, a, b, book, paged):
+    a.edit(book, FIXED, "245 00 $aWasps.", BEES)
+    b.edit(book, FIXED, "245 00 $aWasps.", BEES, HONEY)
+    undo_last(b)
+    network.settle()
+    assert (b.fields(book), sides(b)) == ([FIXED, "245 00 $aWasps.", BEES], [])
+
+    b.edit(book, FIXED, "245 00 $aAnts.")
+    delete_title(a.catalog, book)
+    undo_last(a)
+    b.sync()
+    network.settle()
+    assert (a.fields(book), holders(b, book), sides(a)) == ([FIXED, "245 00 $aAnts."], ["AAA"], [])
+
+
+def test_twins_are_judged_as_they_stand_at_sync(network, a, b, paged):
+    ours, theirs = a.add(ISBN, TITLE), b.add(ISBN, TITLE)
+    b.edit(theirs, "245 00 $aA wholly different book.")
+    network.settle()
+    assert (a.fields(ours), holders(a, theirs)) == ([ISBN, TITLE], ["BBB"])
+
+
+def test_edits_of_two_copies_of_one_file_are_merged_when_they_join(network, a, b, paged):
+    ours, theirs = a.add(TITLE, BEES), b.add(TITLE, BEES)
+    a.edit(ours, TITLE, "500 ## $aFrom A.", BEES)
+    b.edit(theirs, TITLE, BEES, HONEY)
+    network.settle()
+    assert b.fields(theirs) == [TITLE, "500 ## $aFrom A.", BEES, HONEY]
+    assert holders(b, ours) == ["AAA", "BBB"]
+
+
+def test_nobody_overwrites_a_value_they_were_not_shown(network, a, b, book):
+    a.edit(book, "245 00 $aAnts.")
+    b.edit(book, "245 00 $aMoths.")
+    network.settle()
+    [shown] = open_conflicts(b.catalog)
+    a.edit(book, "245 00 $aAnts, later.")
+    network.settle()
+    with pytest.raises(WorkstationError, match="changed again"):
+        resolve(b.catalog, shown, {shown.clashes[0].id: "mine"})
+    assert sides(b)[0][2] == "245 00 ǂa Ants, later."
+
+
+def test_a_repeatable_field_can_keep_both_and_a_fixed_one_names_its_element(network, a, b, book):
+    a.edit(book, FIXED.replace("1999", "1997"), TITLE, BEES, "650 #0 $aWax.")
+    b.edit(book, FIXED.replace("1999", "1998"), TITLE, BEES, "650 #0 $aPollen.")
+    network.settle()
+    [conflict] = open_conflicts(b.catalog)
+    assert conflict.clashes[0].texts(conflict.leader)[1:] == (
+        "008 Date 1: 1998",
+        "008 Date 1: 1997",
+    )
+    with pytest.raises(WorkstationError, match="repeatable"):
+        choose(b, "both")
+    choose(b, "theirs", "both")
+    assert b.fields(book)[2:] == [BEES, "650 #0 $aWax.", "650 #0 $aPollen."]
 
 
 def test_records_travel_with_who_changed_them(network, a, b, book):

@@ -31,6 +31,11 @@ def record_history(catalog: Catalog, thing_id: str) -> list[str]:
     """Who changed this record, here or at any other station, newest first."""
     lines = []
     with catalog.store.reading() as reader:
+        now = reader.get(thing_id)
+        for twin in history.merged_into(reader, thing_id):
+            lines.append(f"{twin.number} was joined to this record.")
+            apart = [d.new for d in compare(now.marc if now else None, twin.marc) if d.new]
+            lines += ["It also had:"] * bool(apart) + [*map(field_text, apart), ""]
         for entry, step in history.changes_to(reader, thing_id):
             lines += [f"{entry.made_at.astimezone():%Y-%m-%d %H:%M}  ·  {entry.who}", entry.name]
             lines += [*(line.strip() for line in list(_told(step))[1:]), ""]

@@ -10,6 +10,7 @@ from workstation.marc.definitions import material_of
 from workstation.marc.flat import Flat, first_field, first_subfield
 from workstation.marc.numbers import isbn_key, lccn_key, oclc_key
 from workstation.marc.summary import summarize
+from workstation.store.things import Thing
 
 _NUMBER_FIELDS = re.compile("\x1e(010|020|035)([^\x1e]*)")
 _TITLE_PARTS = re.compile("\x1f[anp]([^\x1f]*)")
@@ -42,11 +43,19 @@ def _valid_numbers(flat: Flat) -> set[str]:
     return numbers
 
 
-def edition_keys(flat: Flat) -> set[str]:
-    """Records of one edition share a key: a valid number with the title, or all their content."""
+def edition_keys(thing: Thing) -> set[str]:
+    """Records of one edition share a key: all their content, or their title together with a valid
+    number or with the record that both were loaded from."""
+    flat = _marc(thing)
     # Number and name of part count: the volumes of a set often share an ISBN.
     title = heading_key(" ".join(_TITLE_PARTS.findall(first_field(flat, "245"))))
-    return {content_key(flat), *(f"{n} {title}" for n in _valid_numbers(flat) if title)}
+    marks = {*_valid_numbers(flat), *thing.data.get("loaded_as", ())}
+    return {content_key(flat), *(f"{mark} {title}" for mark in marks if title)}
+
+
+def _marc(thing: Thing) -> Flat:
+    assert thing.marc is not None
+    return thing.marc
 
 
 def _form(flat: Flat) -> tuple[str, str]:
@@ -54,8 +63,9 @@ def _form(flat: Flat) -> tuple[str, str]:
     return flat[6:8], _FORMS.get(first_field(flat, "008")[place : place + 1], "")
 
 
-def same_edition(one: Flat, other: Flat) -> bool:
-    if not edition_keys(one) & edition_keys(other) or _form(one) != _form(other):
+def same_edition(first: Thing, second: Thing) -> bool:
+    one, other = _marc(first), _marc(second)
+    if not edition_keys(first) & edition_keys(second) or _form(one) != _form(other):
         return False
     # Publishers reuse ISBNs for new editions.
     ours, theirs = summarize(one), summarize(other)

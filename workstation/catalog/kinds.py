@@ -5,7 +5,7 @@ from typing import Any
 from workstation.catalog.editions import edition_keys, same_edition
 from workstation.catalog.indexing import index_authority, index_holding, index_master
 from workstation.marc.callnumbers import SCHEMES
-from workstation.marc.flat import Flat, is_well_formed
+from workstation.marc.flat import is_well_formed
 from workstation.store.things import Identity, Kind, Thing
 
 _COPY_KEYS = {"id", "number", "location", "volume", "barcode", "call_number"}
@@ -61,12 +61,7 @@ def _check_conflict(thing: Thing) -> None:
         _require(_all_text([clash.get("id"), clash.get("stands")]), "a clash is malformed")
 
 
-def _marc(thing: Thing) -> Flat:
-    assert thing.marc is not None
-    return thing.marc
-
-
-_EDITION = Identity(lambda t: edition_keys(_marc(t)), lambda a, b: same_edition(_marc(a), _marc(b)))
+_EDITION = Identity(edition_keys, same_edition)
 
 MASTER = Kind("master", numbered=True, index=index_master, check=_check_record, identity=_EDITION)
 AUTHORITY = Kind(

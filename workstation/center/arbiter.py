@@ -1,7 +1,8 @@
 """How a revision joins what the center holds. These rules know no kind of thing.
 
-The center merges every revision into its thing's head as it arrives. So a revision's base is
-always an ancestor of the head, and is the common original for a three-way merge.
+The center merges each edit into its thing's head as it arrives. So an edit's base is always an
+ancestor of the head, and is the common original for a three-way merge. A station's run of edits to
+one thing counts as one, so that what it did and undid offline touches nobody else's work.
 """
 
 from collections import defaultdict
@@ -14,7 +15,7 @@ from workstation.marc.summary import title_of
 from workstation.store.merging import Side, merge_things
 from workstation.store.store import now as clock
 from workstation.store.things import Kinds, Thing, new_id, survivor
-from workstation.store.travelling import ChangeNote
+from workstation.store.travelling import ChangeNote, Role
 from workstation.sync.conflicts import DELETED, Clash, conflict_id, with_clashes
 
 
@@ -22,7 +23,8 @@ from workstation.sync.conflicts import DELETED, Clash, conflict_id, with_clashes
 class Arrival:
     held: Held
     base: str | None
-    derived: bool
+    since: str | None  # the revision from which its edits are counted
+    role: Role
     library: str  # of the station that sent it
     station: str  # whose people are to choose, if it clashes
 
@@ -37,27 +39,36 @@ class Arbiter:
         """`keys` are its identity's, if they have been worked out already."""
         ledger, mine = self._ledger, arrival.held.thing
         now = ledger.get(mine.id)
-        stands = False
-        if now is None:
-            stands = True
-        elif arrival.derived:
-            # A merge sent again after a restore. Its sources came first, and are merged afresh.
-            pass
-        elif now.revision == arrival.base:
-            stands = True
-        else:
-            base = ledger.revision(mine.id, arrival.base) or mine.removed()
-            target = survivor(now, ledger.get)
-            if target is now and base.content == now.content:
-                stands = True
-            # Giving up a twin is no reason to delete the one that others made.
-            elif target is now or not mine.deleted or now.data.get("adopted"):
-                self._merge(target, base, mine, arrival)
-                now = target
+        stands = now is None or self._replaces(now, mine, arrival)
         held = ledger.held(mine.id)
         kept = replace(arrival.held, origin=held.origin) if held else arrival.held
-        ledger.append(kept, arrival.base, stands=stands, derived=arrival.derived, as_sent=True)
-        self._repair(now.id if now else mine.id, arrival, keys if stands else None)
+        passing = arrival.role == "passing" and not stands
+        ledger.append(kept, arrival.base, stands=stands, passing=passing, as_sent=True)
+        if stands:
+            self._repair(mine.id, arrival, keys)
+        elif held and arrival.role in ("edit", "replay"):
+            self._repair(held.thing.id, arrival)
+            self._repair(survivor(held.thing, ledger.get).id, arrival)
+
+    def _replaces(self, now: Thing, mine: Thing, arrival: Arrival) -> bool:
+        """True if `mine` can simply stand. Otherwise any edits that are due are merged in."""
+        ledger = self._ledger
+        fork = ledger.fork(mine.id, arrival.since)
+        base = now if fork == now.revision else ledger.revision(mine.id, fork) or mine.removed()
+        unchanged = (base.content, base.merged_into) == (now.content, now.merged_into)
+        if arrival.role == "history":
+            return False
+        if arrival.role == "passing":
+            # What belongs to a thing brought back may arrive before its last revision does.
+            return unchanged and now.deleted and not mine.deleted
+        if unchanged:
+            return True
+        target = survivor(now, ledger.get)
+        # Giving up a twin is no reason to delete the one that others made.
+        given_up = mine.deleted and (mine.merged_into or not now.data.get("adopted"))
+        if target is now or not given_up:
+            self._merge(target, base, mine, arrival)
+        return False
 
     def _derive(self, thing: Thing, name: str, private: bool = False) -> None:
         """A revision of the center's own making. Each sort has one change for the whole push."""
@@ -67,9 +78,7 @@ class Arbiter:
         before = self._ledger.held(thing.id)
         facts = (before.private, before.origin) if before else (private, "")
         held = Held(replace(thing, revision=new_id()), *facts, self._changes[name])
-        self._ledger.append(
-            held, before.thing.revision if before else None, stands=True, derived=True
-        )
+        self._ledger.append(held, before.thing.revision if before else None, stands=True)
 
     def _merge(self, theirs: Thing, base: Thing, mine: Thing, arrival: Arrival) -> None:
         """Where both changed one value theirs stands, for others may have seen it already."""
@@ -128,15 +137,17 @@ class Arbiter:
                 )
             if home.id != parent.id:
                 self._move(thing, home.id, arrival)
-        elif twin := self._twin_of(thing, keys):
+        elif arrival.role != "passing" and (twin := self._twin_of(thing, keys, arrival)):
+            # The survivor's description stays, but what was edited in the other is not wasted.
+            self._merge(twin, ledger.first(thing.id), thing, arrival)
             self._derive(_tombstone(thing, twin.id), _SAME)
             self.notices[arrival.library].append(
                 f"{_named(thing)} is the same edition as {twin.number}, which another station "
-                "sent first. That record now has both holdings; yours stays in the history."
+                "sent first. That record stands for both, and its History tab shows what yours had."
             )
             self._repair(thing.id, arrival)
 
-    def _twin_of(self, thing: Thing, keys: set[str] | None) -> Thing | None:
+    def _twin_of(self, thing: Thing, keys: set[str] | None, arrival: Arrival) -> Thing | None:
         """Only a key new to this thing counts, so that twins parted by a person stay parted."""
         ledger, identity = self._ledger, self._kinds[thing.kind].identity
         held = ledger.held(thing.id)
@@ -147,6 +158,8 @@ class Arbiter:
             if thing.id not in (sharing := ledger.sharing(key)):
                 candidates |= sharing
                 ledger.add_key(key, thing.id)
+        if arrival.role != "edit":
+            return None  # it was judged when it first came
         for candidate in sorted(candidates - {thing.id}):
             found = ledger.get(candidate)
             other = found and ledger.held(survivor(found, ledger.get).id)

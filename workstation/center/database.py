@@ -129,7 +129,12 @@ class Database:
             if _version(connection):
                 return False
             run_migrations(connection, MIGRATIONS, HEAD)
-            first = {"news": new_id(), "number_prefix": new_prefix(), "last_number": "0"}
+            first = {
+                "id": new_id(),
+                "news": new_id(),
+                "number_prefix": new_prefix(),
+                "last_number": "0",
+            }
             connection.execute(
                 settings.insert(), [{"name": n, "value": v} for n, v in first.items()]
             )

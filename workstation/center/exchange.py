@@ -80,19 +80,27 @@ def _entries(
     t = things.c
     query = select(
         *(log.c.thing, log.c.id, log.c.base, changes.c.id, t.kind, t.number, t.library, t.private),
-        *(log.c.parent, log.c.deleted, log.c.derived, log.c.data),
-        *(log.c.marc, log.c.seq, log.c.head, log.c.change, log.c.as_sent, log.c.stamp),
+        *(log.c.parent, log.c.deleted, log.c.data),
+        *(
+            log.c.marc,
+            log.c.seq,
+            log.c.head,
+            log.c.passing,
+            log.c.change,
+            log.c.as_sent,
+            log.c.stamp,
+        ),
     ).select_from(
         log.join(things, t.id == log.c.thing).join(changes, changes.c.seq == log.c.change)
     )
     entries, wanted = [], set()
     for row in connection.execute(query.where(*where).order_by(log.c.seq)):
-        seq, head, change, as_sent, stamp = row[-5:]
+        seq, head, passing, change, as_sent, stamp = row[-6:]
         revision = None
         if not (as_sent and stamp == sent):
-            revision = Revision.from_row(row[:-5])
+            revision = Revision.from_row(row[:-6])
             wanted.add(change)
-        entries.append(LogEntry(seq, row[0], row[1], head, revision))
+        entries.append(LogEntry(seq, row[0], row[1], head, passing, revision))
     return entries, wanted
 
 
@@ -119,7 +127,7 @@ def push(database: Database, station: Station, sent: Push) -> PushResult:
             try:
                 if isinstance(outcome, RefusedError):
                     raise outcome
-                guard.check_place(revision, station, _KINDS, ledger)
+                guard.check_place(outcome[0], revision.private, station, _KINDS, ledger)
             except RefusedError as error:
                 refused.append(Refusal(thing=revision.thing, id=revision.id, reason=str(error)))
                 skipped[revision.thing, revision.id] = base
@@ -131,8 +139,9 @@ def push(database: Database, station: Station, sent: Push) -> PushResult:
                 places[note.id] = _place_of(note, station, ledger)
             held = Held(outcome[0], revision.private, note.station, places[note.id])
             chooser = note.station if note.library == station.library else ""
+            since = revision.since if revision.role == "replay" else base
             arbiter.take(
-                Arrival(held, base, revision.derived, station.library, chooser), outcome[1]
+                Arrival(held, base, since, revision.role, station.library, chooser), outcome[1]
             )
         ledger.flush()
         for library, texts in arbiter.notices.items():

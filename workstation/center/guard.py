@@ -35,7 +35,13 @@ def well_formed(revision: Revision, station: Station, kinds: Kinds) -> Thing:
         raise RefusedError("This station may read the master files but not change them.")
     if revision.library not in (None, station.library):
         raise RefusedError(f"Only its own library may change a {revision.kind[:64]}.")
-    names = (revision.id, revision.base or "-", revision.kind, revision.number or "-")
+    names = (
+        revision.id,
+        revision.base or "-",
+        revision.since or "-",
+        revision.kind,
+        revision.number or "-",
+    )
     ids = (revision.thing, revision.parent or "-")
     if not (all(map(_NAME.fullmatch, names)) and all(map(_THING_ID.fullmatch, ids))):
         raise RefusedError("It has a malformed id.")
@@ -66,25 +72,34 @@ def well_formed(revision: Revision, station: Station, kinds: Kinds) -> Thing:
     return thing
 
 
-def check_place(revision: Revision, station: Station, kinds: Kinds, ledger: Ledger) -> None:
+def check_place(
+    thing: Thing, private: bool, station: Station, kinds: Kinds, ledger: Ledger
+) -> None:
     """The checks against what the center holds."""
-    if held := ledger.held(revision.thing):
+    if held := ledger.held(thing.id):
         if held.thing.library not in (None, station.library):
             raise RefusedError("Its id belongs to another library.")
         was = (held.thing.kind, held.thing.library, held.private)
-        if was != (revision.kind, revision.library, revision.private):
+        if was != (thing.kind, thing.library, private):
             raise RefusedError("A thing cannot change its kind or its owner.")
-    if revision.parent:
-        parent = ledger.held(revision.parent)
-        wanted = kinds[revision.kind].parent
+    if thing.parent:
+        parent = ledger.held(thing.parent)
+        wanted = kinds[thing.kind].parent
         # Everyone who receives a thing must have received its parent.
         visible = parent and (
-            not parent.private or (revision.private and parent.thing.library == station.library)
+            not parent.private or (private and parent.thing.library == station.library)
         )
         if not (
             parent and visible and not parent.thing.parent and wanted in (None, parent.thing.kind)
         ):
             raise RefusedError("The record that it belongs to is not at the center.")
+    # Merging a record away takes its holdings along, other libraries' too.
+    if held and thing.merged_into and not held.thing.deleted:
+        others = any(child.library != station.library for child in ledger.children(thing.id))
+        target, identity = ledger.get(thing.merged_into), kinds[thing.kind].identity
+        twin = target and not target.deleted and target.kind == thing.kind
+        if others and not (target and twin and identity and identity.same(held.thing, target)):
+            raise RefusedError("Others hold it, so it can be joined only to the same edition.")
 
 
 def tidied(note: ChangeNote) -> ChangeNote:

@@ -43,6 +43,8 @@ class Ledger:
         self.stamp = new_id()[:16]
         self._held: dict[str, Held | None] = {}
         self._revisions: dict[tuple[str, str], Thing | None] = {}  # None: there, but not read
+        self._passed_from: dict[tuple[str, str | None], str | None] = {}
+        self._firsts: dict[str, Thing] = {}
         self._families: dict[str, set[str]] = {}
         self._keys: dict[str, set[str]] = {}
         self._new_log: list[dict[str, Any]] = []
@@ -58,10 +60,13 @@ class Ledger:
             for row in rows:
                 self._held[row.thing] = Held(to_thing(row), row.private, row.origin, row.change)
             if rows:
-                known = select(log.c.thing, log.c.id).where(
-                    log.c.thing.in_([r.thing for r in rows])
-                )
-                self._revisions.update(dict.fromkeys(self.connection.execute(known)))
+                known = select(log.c.thing, log.c.id, log.c.base, log.c.passing)
+                for one in self.connection.execute(
+                    known.where(log.c.thing.in_([r.thing for r in rows]))
+                ):
+                    self._revisions[one.thing, one.id] = None
+                    if one.passing:
+                        self._passed_from[one.thing, one.id] = one.base
 
     def held(self, thing_id: str) -> Held | None:
         if thing_id not in self._held:
@@ -83,6 +88,21 @@ class Ledger:
             return state
         query = _ANY.where(log.c.thing == thing_id, log.c.id == revision)
         return to_thing(self.connection.execute(query).one())
+
+    def fork(self, thing_id: str, revision: str | None) -> str | None:
+        """The nearest ancestor that has been merged, going back over passing revisions."""
+        seen = set()
+        while (thing_id, revision) in self._passed_from and revision not in seen:
+            seen.add(revision)
+            revision = self._passed_from[thing_id, revision]
+        return revision
+
+    def first(self, thing_id: str) -> Thing:
+        """A thing that the center holds, as it first arrived."""
+        if thing_id not in self._firsts:
+            query = _ANY.where(log.c.thing == thing_id).order_by(log.c.seq).limit(1)
+            self._firsts[thing_id] = to_thing(self.connection.execute(query).one())
+        return self._firsts[thing_id]
 
     def last_alive(self, thing_id: str) -> Thing | None:
         self.flush()
@@ -144,7 +164,7 @@ class Ledger:
         base: str | None,
         *,
         stands: bool,
-        derived: bool = False,
+        passing: bool = False,
         as_sent: bool = False,
     ) -> None:
         """Log a revision. One that does not stand is history only."""
@@ -157,6 +177,7 @@ class Ledger:
                 row = {"id": thing.id, "private": held.private, "origin": held.origin, **identity}
                 self._new_things[thing.id] = row | place
                 self._families.setdefault(thing.id, set())
+                self._firsts[thing.id] = thing
             elif thing.id in self._new_things:
                 self._new_things[thing.id].update(place)
             else:
@@ -164,6 +185,8 @@ class Ledger:
             if thing.parent in self._families:
                 self._families[thing.parent].add(thing.id)
         self._revisions[thing.id, thing.revision] = thing
+        if passing:
+            self._passed_from[thing.id, thing.revision] = base
         data, marc = encode_data(thing.data), thing.marc and thing.marc.encode()
         self._new_log.append(
             {
@@ -177,7 +200,7 @@ class Ledger:
                 "audience": thing.library if held.private else None,
                 "change": held.change,
                 "deleted": thing.deleted,
-                "derived": derived,
+                "passing": passing,
                 "as_sent": as_sent,
                 "size": len(data) + len(marc or b""),
                 "data": data,

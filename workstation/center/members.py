@@ -105,6 +105,7 @@ def standing_of(connection: Connection, station: Station) -> Standing:
         for row in connection.execute(newest.filter_by(library=audience))
     ]
     return Standing(
+        center=setting(connection, "id"),
         library=station.library,
         read_only=station.read_only,
         members=list_libraries(connection),

@@ -70,7 +70,7 @@ def load_files(
 
 def _first_revision(record: Prepared, number: str, note: ChangeNote) -> Revision:
     identity = (record.id, new_id(), None, note.id, record.kind, number)
-    shared = (None, False, None, False, False)
+    shared = (None, False, None, False)
     return Revision.from_row((*identity, *shared, record.data, record.marc))
 
 

@@ -70,7 +70,7 @@ log = Table(
     *_required(Text, "stamp", "thing", "id", "head"),
     *_optional("base", "parent", "audience"),  # audience: the one library that may read it
     Column("change", ROW, nullable=False),
-    *_required(Boolean, "deleted", "derived", "as_sent"),
+    *_required(Boolean, "deleted", "passing", "as_sent"),
     *_required(Integer, "size"),
     *_required(Text, "data"),
     Column("marc", LargeBinary),

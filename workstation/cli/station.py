@@ -10,7 +10,7 @@ import typer
 
 from workstation.cli import terminal
 from workstation.cli.terminal import AsJson, finish, say, show
-from workstation.errors import OtherLibraryError, WorkstationError
+from workstation.errors import ConsentError, WorkstationError
 from workstation.words import counted
 
 
@@ -36,6 +36,9 @@ def join(
     rename_library: Annotated[
         bool, typer.Option("--rename-library", help="Take the token's library code.")
     ] = False,
+    other_center: Annotated[
+        bool, typer.Option("--other-center", help="Leave the present center for this one.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """Join a center and sync for the first time. Makes the catalog if there is none."""
@@ -45,13 +48,14 @@ def join(
 
     address = address_of(url, trust, allow_http)
     token, folder = _token(), context.obj.folder
+    agreed = ["rename-library"] * rename_library + ["other-center"] * other_center
     standing = station.introduce(address, token)
     catalog = Catalog(folder) if is_catalog(folder) else Catalog.create(folder, standing.library)
     try:
         with catalog:
-            notices = station.join(catalog, address, token, standing, rename=rename_library)
-    except OtherLibraryError as error:
-        raise WorkstationError(f"{error} --rename-library gives it the token's code.") from error
+            notices = station.join(catalog, address, token, standing, agreed)
+    except ConsentError as error:
+        raise WorkstationError(f"{error} {error.offer}? Then add --{error.option}.") from error
     for notice in notices:
         say(f"notice: {notice.text}")
     say(f"{standing.library} has joined the center at {address.url}.")
@@ -86,11 +90,13 @@ def conflicts(
     settle: Annotated[
         str | None, typer.Option(metavar="ID", help="A clash's id, from the list.")
     ] = None,
-    keep: Annotated[Literal["mine", "theirs"] | None, typer.Option(help="With --settle.")] = None,
+    keep: Annotated[
+        Literal["mine", "theirs", "both"] | None, typer.Option(help="With --settle.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """List the values that two stations both changed, or choose between them."""
-    from workstation.sync.conflicts import open_conflicts, resolve, value_text
+    from workstation.sync.conflicts import open_conflicts, resolve
 
     if (settle is None) != (keep is None):
         raise WorkstationError("--settle and --keep go together.")
@@ -102,10 +108,7 @@ def conflicts(
             resolve(catalog, conflict, {settle: keep})
         rows = [
             {"id": clash.id, "about": conflict.name, "stands": clash.stands}
-            | {
-                side: value_text(clash.path, getattr(clash, side))
-                for side in ("base", "mine", "theirs")
-            }
+            | dict(zip(("base", "mine", "theirs"), clash.texts(conflict.leader), strict=True))
             for conflict in open_conflicts(catalog)
             for clash in conflict.clashes
         ]

@@ -1,5 +1,7 @@
 """Three-way merge of records: each side's edits of a common original, field by field."""
 
+import re
+from collections import defaultdict
 from dataclasses import dataclass
 
 from workstation.marc.compare import leader_field, pair_fields, slot
@@ -11,6 +13,7 @@ from workstation.marc.definitions import (
 )
 from workstation.marc.flat import Flat, join, split
 
+_LINK = re.compile("(\x1f6[0-9]{3}-)([0-9]{2,3})")
 # A field of the original is known by its index; an added one by its text and occurrence.
 _Key = int | tuple[str, int]
 
@@ -33,6 +36,7 @@ def merge_records(base: Flat, mine: Flat, theirs: Flat) -> tuple[Flat, list[Fiel
     base_leader, original = split(base)
     my_leader, my_fields = split(mine)
     their_leader, their_fields = split(theirs)
+    their_fields = _relinked(original, my_fields, their_fields)
     my_side, their_side = _keyed(original, my_fields), _keyed(original, their_fields)
     conflicts: list[FieldConflict] = []
 
@@ -72,6 +76,31 @@ def merge_records(base: Flat, mine: Flat, theirs: Flat) -> tuple[Flat, list[Fiel
 
     fields = [text for key in _order(my_side, their_side) if (text := merged.get(key))]
     return join(my_leader[:5] + leader[8:15] + my_leader[12:17] + leader[20:], fields), conflicts
+
+
+def field_now(marc: Flat, was: str) -> str | None:
+    """The field that `was` has since been edited into, if it is still there."""
+    leader, fields = split(marc)
+    fields.append(leader_field(leader))
+    place = pair_fields([was], fields).get(0)
+    return None if place is None else fields[place]
+
+
+def _relinked(original: list[str], mine: list[str], theirs: list[str]) -> list[str]:
+    """Their fields, with new numbers for new 880 links that my new links have taken too."""
+
+    def links(fields: list[str]) -> dict[str, set[str]]:
+        linked = defaultdict(set)
+        for field in fields:
+            if (found := _LINK.search(field)) and found[2] != "00":
+                linked[found[2]].add(field)
+        return linked
+
+    old, my, their = links(original), links(mine), links(theirs)
+    last = max(map(int, [*old, *my, *their]), default=0)
+    taken = sorted(n for n in their if n in my and n not in old and not their[n] & my[n])
+    free = {number: f"{last + step:02}" for step, number in enumerate(taken, 1)}
+    return [_LINK.sub(lambda link: link[1] + free.get(link[2], link[2]), f) for f in theirs]
 
 
 def with_field(marc: Flat, standing: str | None, wanted: str | None) -> Flat:

@@ -5,9 +5,9 @@ from datetime import datetime
 
 from sqlalchemy import ColumnElement, func, select
 
-from workstation.store.reads import COLUMNS, PAST, Reader, to_thing
-from workstation.store.schema import center_log, changes, notices, revisions, things
-from workstation.store.things import Thing
+from workstation.store.reads import COLUMNS, PAST, PRESENT, Reader, to_thing
+from workstation.store.schema import MERGED_AWAY, center_log, changes, notices, revisions, things
+from workstation.store.things import Thing, encode_data
 
 
 @dataclass(frozen=True, slots=True)
@@ -134,8 +134,23 @@ def steps(reader: Reader, change_id: str, thing_seqs: list[int]) -> list[Step]:
     found = []
     for seq in thing_seqs:
         before, after = by_id.get((seq, first[seq].base)), to_thing(last[seq])
-        found.append(Step(to_thing(before) if before else after.removed(), after))
+        # A base that a restored center has not got back must not look like a creation.
+        unknown = after if first[seq].base else after.removed()
+        found.append(Step(to_thing(before) if before else unknown, after))
     return found
+
+
+def merged_into(reader: Reader, thing_id: str) -> list[Thing]:
+    """The twins that live on in this thing, each as it last stood by itself."""
+    pointer = revisions.c.data == encode_data({"merged_into": thing_id})
+    graves = select(revisions.c.seq).where(MERGED_AWAY, pointer)
+    query = (
+        select(things.c.id, revisions.c.base)
+        .select_from(PRESENT)
+        .where(revisions.c.seq.in_(graves))
+    )
+    states = (reader.at_revision(*row) for row in reader.connection.execute(query).all())
+    return [state for state in states if state]
 
 
 def changes_to(reader: Reader, thing_id: str) -> list[tuple[ChangeEntry, Step]]:

@@ -92,9 +92,7 @@ def receive(
             seq, row = seqs[r.thing], next_revision + len(new_revisions)
             known[r.thing, r.id] = row
             lineage = (row, r.id, r.base, seq, change_seqs[r.change], r.parent)
-            new_revisions.append(
-                (*lineage, int(r.deleted), int(r.derived), r.data, r.marc and r.marc.encode())
-            )
+            new_revisions.append((*lineage, int(r.deleted), r.data, r.marc and r.marc.encode()))
             # A thing new here has nothing waiting, so it goes straight to its last head.
             if seq >= next_thing and entry.head == r.id:
                 parent = seqs[r.parent] if r.parent else None
@@ -105,7 +103,8 @@ def receive(
         insert_rows(connection, into(revisions), new_revisions)
         store.indexes.add(connection, fresh.values())
         log = [
-            (e.seq, seqs[e.thing], known[e.thing, e.id], known[e.thing, e.head]) for e in entries
+            (e.seq, seqs[e.thing], known[e.thing, e.id], known[e.thing, e.head], int(e.passing))
+            for e in entries
         ]
         insert_rows(connection, into(center_log), log)
         if sent:
@@ -132,7 +131,8 @@ def _store_changes(connection: Connection, notes: Sequence[ChangeNote]) -> dict[
             }
             connection.execute(changes.insert().values(row))
             if note.undoes and note.undoes != note.id:
-                mark_undone(reader, history.find_change(reader, note.undoes))
+                # Partly, as far as we know: it could not touch other libraries' holdings.
+                mark_undone(reader, history.find_change(reader, note.undoes), partly=True)
     return seqs
 
 

@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from workstation.errors import WorkstationError
 from workstation.marc.flat import Flat
-from workstation.marc.merge import merge_records, with_field
+from workstation.marc.merge import field_now, merge_records, with_field
 from workstation.store.reads import Reader
 from workstation.store.things import Thing, survivor
 
@@ -95,6 +95,17 @@ def _following_merges(reader: Reader, mine: Thing) -> Thing:
         mine = mine.moved_to(survivor(parent, reader.get).id)
     stored = reader.get(mine.id)
     return replace(mine, id=survivor(stored, reader.get).id) if stored else mine
+
+
+def value_at(thing: Thing, path: Sequence[str], was: Any) -> Any:
+    """What stands now in the place of a conflict, where `was` stood."""
+    if tuple(path) == ("marc",):
+        return field_now(thing.marc or _NO_RECORD, was) if was else None
+    value: Any = {"parent": thing.parent, **thing.data}
+    for key in path:
+        members = value if isinstance(value, Mapping) else _by_id(value)
+        value = members.get(key) if members else None
+    return value
 
 
 def with_value(thing: Thing, path: Sequence[str], standing: Any, wanted: Any) -> Thing:

@@ -18,6 +18,8 @@ metadata = MetaData()
 # Only INTEGER makes a key SQLite's own row number.
 ROW = BigInteger().with_variant(Integer(), "sqlite")
 
+MERGED_AWAY = text("deleted AND data != '{}'")
+
 # Facts about this replica alone: its station, its library, its counters.
 settings = Table(
     "settings",
@@ -76,11 +78,11 @@ revisions = Table(
     Column("change", ROW, ForeignKey("changes.seq"), nullable=False),
     Column("parent", Text),
     Column("deleted", Boolean, nullable=False),
-    Column("derived", Boolean, nullable=False),  # made by the center out of other revisions
     Column("data", Text, nullable=False),  # JSON
     Column("marc", LargeBinary),  # a flat record in UTF-8
     Index("revisions_by_thing", "thing"),
     Index("revisions_by_change", "change"),
+    Index("revisions_merged_away", "data", sqlite_where=MERGED_AWAY),
 )
 
 # Revisions to send. One leaves when it is seen in the center's log, or is refused.
@@ -88,6 +90,11 @@ outbox = Table(
     "outbox",
     metadata,
     Column("revision", ROW, ForeignKey("revisions.seq"), primary_key=True),
+    # Only for one that a restored center has lost: when and how to send it again.
+    Column("turn", ROW),
+    Column("role", Text),
+    Column("since", Text),
+    Index("outbox_by_turn", "turn", sqlite_where=text("turn IS NOT NULL")),
 )
 
 # The part of the center's log that this station has read: each entry's revision, and the one
@@ -99,6 +106,7 @@ center_log = Table(
     Column("thing", ROW, nullable=False),
     Column("revision", ROW, nullable=False),
     Column("head", ROW, nullable=False),
+    Column("passing", Boolean, nullable=False),
     Index("center_log_by_thing", "thing"),
 )
 

@@ -3,10 +3,17 @@
 import json
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 from workstation.marc.flat import Flat
 from workstation.store.things import Thing
+
+# How the center is to take a revision:
+#   edit     merge what it changed;
+#   passing  a later revision from the same station follows, and the two are merged as one;
+#   replay   it stood at the center before a restore, so it is put back without judging it again;
+#   history  it was merged before a restore, and only its text is missing.
+Role = Literal["edit", "passing", "replay", "history"]
 
 
 @dataclass(slots=True)
@@ -36,13 +43,14 @@ class Revision:
     private: bool
     parent: str | None
     deleted: bool
-    derived: bool
     data: str
     marc: str | None
+    role: Role = "edit"
+    since: str | None = None  # for a replay, the revision that it replaced
 
     @classmethod
     def from_row(cls, row: Sequence[Any]) -> "Revision":
-        """From columns in the order of the fields, with the record in UTF-8."""
+        """From columns in the order of the fields up to `marc`, with the record in UTF-8."""
         return cls(*(*row[:-1], row[-1] and row[-1].decode()))
 
     def state(self) -> Thing:
@@ -62,6 +70,7 @@ class LogEntry:
     thing: str
     id: str
     head: str
+    passing: bool
     revision: Revision | None
 
 

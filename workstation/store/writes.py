@@ -86,7 +86,7 @@ class Writer(Reader):
                 identity = (seq, thing_id, kind_name, number, library, int(kind.private))
                 new_things.append((*identity, parent, next_revision, int(deleted)))
             lineage = (next_revision, self._revision_id(), base or None, seq, change)
-            new_revisions.append((*lineage, parent_id, int(deleted), 0, data, marc))
+            new_revisions.append((*lineage, parent_id, int(deleted), data, marc))
             fresh.append((seq, parent, entries))
             next_revision += 1
 
@@ -95,7 +95,8 @@ class Writer(Reader):
         if moved:
             self.connection.execute(MOVE_HEAD, moved)
         self.connection.exec_driver_sql(
-            "INSERT INTO outbox SELECT seq FROM revisions WHERE seq >= ?", (first_revision,)
+            "INSERT INTO outbox (revision) SELECT seq FROM revisions WHERE seq >= ?",
+            (first_revision,),
         )
         self._indexes.remove(self.connection, stale)
         self._indexes.add(self.connection, fresh)

@@ -7,17 +7,24 @@ from its list, so a choice syncs, merges and is undone like any other edit.
 import hashlib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, Literal
 
 from workstation.catalog.catalog import Catalog
 from workstation.catalog.kinds import CONFLICT
 from workstation.errors import WorkstationError
+from workstation.marc.definitions import (
+    field_definition,
+    leader_positions,
+    material_of,
+    positions_008,
+)
 from workstation.marc.flat import FIELD, field_text
 from workstation.marc.summary import title_of
-from workstation.store.merging import Side, with_value
+from workstation.store.merging import Side, value_at, with_value
 from workstation.store.reads import Reader
 from workstation.store.things import Thing, survivor
 
+Choice = Literal["mine", "theirs", "both"]
 DELETED = ("deleted",)  # the path of an edit against a deletion; its values are true or false
 
 
@@ -30,6 +37,33 @@ class Clash:
     theirs: Any
     stands: Side  # which is in the record until someone chooses
     other: str = ""  # who made theirs
+
+    @property
+    def can_keep_both(self) -> bool:
+        if self.path != ("marc",) or not (isinstance(self.mine, str) and self.theirs):
+            return False
+        definition = field_definition(self.mine[:3])
+        return definition.repeatable if definition else self.mine[:3].isdigit()
+
+    def texts(self, leader: str) -> tuple[str, ...]:
+        """The original, mine and theirs. Of a fixed field, only the elements that clash."""
+        sides = (self.base, self.mine, self.theirs)
+        tag = str(self.mine)[:3]
+        if (
+            self.path == ("marc",)
+            and tag in ("LDR", "008")
+            and all(isinstance(s, str) for s in sides)
+        ):
+            positions = leader_positions() if tag == "LDR" else positions_008(material_of(leader))
+            spans = {p.label: slice(3 + p.start, 3 + p.start + p.length) for p in positions}
+            apart = {name: at for name, at in spans.items() if self.mine[at] != self.theirs[at]}
+            if apart:
+                return tuple(
+                    f"{tag} "
+                    + "; ".join(f"{n}: {side[at].strip() or '(blank)'}" for n, at in apart.items())
+                    for side in sides
+                )
+        return tuple(value_text(self.path, side) for side in sides)
 
     def to_data(self) -> dict[str, Any]:
         values = {name: getattr(self, name) for name in self.__slots__} | {"path": list(self.path)}
@@ -47,6 +81,7 @@ class OpenConflict:
     name: str
     ours: bool  # made at this station, rather than another of the library's
     clashes: tuple[Clash, ...]
+    leader: str
 
 
 def value_text(path: Sequence[str], value: object) -> str:
@@ -87,18 +122,29 @@ def _name(reader: Reader, thing: Thing | None) -> str:
     return name if thing.number else f"{thing.kind.capitalize()} of {name}"
 
 
+def _opened(reader: Reader, conflict: Thing, station: str) -> OpenConflict:
+    thing = _subject(reader, conflict)
+    return OpenConflict(
+        conflict.id,
+        _name(reader, thing),
+        conflict.data["station"] in (station, ""),
+        tuple(_up_to_date(Clash.from_data(data), thing) for data in conflict.data["clashes"]),
+        ((thing and thing.marc) or " " * 24)[:24],
+    )
+
+
+def _up_to_date(clash: Clash, thing: Thing | None) -> Clash:
+    """With theirs as it stands now, so that nobody overwrites a value they were not shown."""
+    if thing is None or thing.deleted or clash.path == DELETED:
+        return clash
+    now = value_at(thing, clash.path, clash.theirs)
+    return clash if now == clash.theirs else replace(clash, theirs=now, other="")
+
+
 def open_conflicts(catalog: Catalog) -> list[OpenConflict]:
     with catalog.store.reading() as reader:
         waiting = [thing for thing in reader.of_kind(CONFLICT.name) if thing.data["clashes"]]
-        return [
-            OpenConflict(
-                thing.id,
-                _name(reader, _subject(reader, thing)),
-                thing.data["station"] in (catalog.store.station, ""),
-                tuple(map(Clash.from_data, thing.data["clashes"])),
-            )
-            for thing in waiting
-        ]
+        return [_opened(reader, thing, catalog.store.station) for thing in waiting]
 
 
 def _subject(reader: Reader, conflict: Thing) -> Thing | None:
@@ -106,28 +152,29 @@ def _subject(reader: Reader, conflict: Thing) -> Thing | None:
     return thing and survivor(thing, reader.get)
 
 
-def resolve(catalog: Catalog, conflict: OpenConflict, choices: Mapping[str, Side]) -> None:
+def resolve(catalog: Catalog, conflict: OpenConflict, choices: Mapping[str, Choice]) -> None:
     """Settle the clashes named in `choices`, by their ids."""
     with catalog.store.change(f"Settle the conflict over {conflict.name}") as writer:
         stored = writer.get(conflict.id)
         thing = stored and _subject(writer, stored)
-        if stored is None or thing is None:
+        if stored is None or stored.deleted or thing is None:
             raise WorkstationError("That conflict is no longer here.")
-        left, also = [], []
-        for data in stored.data["clashes"]:
-            clash = Clash.from_data(data)
-            side = choices.get(clash.id)
-            if side is None:
-                left.append(data)
-            elif side == clash.stands or thing.deleted:
+        also: list[Thing] = []
+        for clash in _opened(writer, stored, "").clashes:
+            choice = choices.get(clash.id)
+            if choice and clash not in conflict.clashes:
+                raise WorkstationError("That value has just changed again. Look at it once more.")
+            if choice == "both" and not clash.can_keep_both:
+                raise WorkstationError("Only a repeatable field can keep both values.")
+            if choice in (None, clash.stands) or thing.deleted:
                 continue
-            elif clash.path == DELETED:
+            if clash.path == DELETED:
                 also = _dependents(writer, thing, catalog.library)
                 thing = thing.removed()
             else:
-                thing = with_value(
-                    thing, clash.path, getattr(clash, clash.stands), getattr(clash, side)
-                )
+                replaced = clash.theirs if choice == "mine" else None
+                thing = with_value(thing, clash.path, replaced, clash.mine)
+        left = [data for data in stored.data["clashes"] if data["id"] not in choices]
         writer.put(thing, *also, replace(stored, data={**stored.data, "clashes": left}))
 
 

@@ -67,7 +67,9 @@ class _Exchange:
         while True:
             with self._store.database.reading() as connection:
                 cursor = incoming.cursor_of(connection)
-                notes, page = outbox.next_to_send(connection, self._page_bytes)
+                notes, page = outbox.next_to_send(
+                    connection, self._page_bytes, protocol.MAX_REVISION_BYTES
+                )
             if not page:
                 break
             if page == sent_before:
@@ -163,6 +165,6 @@ class _Exchange:
         with self._store.database.writing() as connection:
             self._tell(
                 connection,
-                "The center has been restored from a backup. Stations are sending again what it "
+                "The center has been restored or replaced. Stations are sending again what it "
                 "lost; other libraries' latest holdings return as they sync.",
             )

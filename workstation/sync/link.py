@@ -78,6 +78,10 @@ def _trust(address: Address) -> ssl.SSLContext:
         raise WorkstationError("The file to trust holds no certificate in PEM form.") from error
 
 
+def _verify_message(error: Exception) -> str:
+    return re.sub(r".*verify failed: |\.? \(_ssl.c.*", "", str(error))
+
+
 class Link:
     def __init__(
         self, address: Address, token: str, transport: httpx.BaseTransport | None = None
@@ -132,8 +136,8 @@ class Link:
         except httpx.RequestError as error:
             if "CERTIFICATE_VERIFY_FAILED" in str(error):
                 raise WorkstationError(
-                    f"The certificate of {self._name} is not trusted ({error}). If the center has "
-                    "a certificate of its own, join again and name the file to trust (--trust)."
+                    f"The certificate of {self._name} is not trusted: {_verify_message(error)}. "
+                    "If the center has one of its own, name that file when you join."
                 ) from error
             why = str(error) or type(error).__name__
             raise OfflineError(f"The center at {self._name} cannot be reached ({why}).") from error

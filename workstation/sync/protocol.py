@@ -21,6 +21,7 @@ class Member(BaseModel):
 class Standing(BaseModel):
     """Who the token's holder is, and the center's news."""
 
+    center: str = Field(description="The same for as long as the center lasts, restores included.")
     library: str
     read_only: bool
     members: list[Member]

@@ -2,10 +2,11 @@
 
 import json
 import os
+from collections.abc import Collection
 from dataclasses import asdict
 
 from workstation.catalog.catalog import Catalog
-from workstation.errors import OtherLibraryError, WorkstationError
+from workstation.errors import ConsentError, WorkstationError
 from workstation.store import notices, outbox
 from workstation.store.notices import Notice
 from workstation.sync.link import Address, Link
@@ -22,26 +23,39 @@ def introduce(address: Address, token: str) -> Standing:
 
 
 def join(
-    catalog: Catalog, address: Address, token: str, standing: Standing, *, rename: bool = False
+    catalog: Catalog, address: Address, token: str, standing: Standing, agreed: Collection[str] = ()
 ) -> list[Notice]:
     """Remember the center, and give its notices. The next sync sends all that is here.
 
-    With `rename` the catalog takes the token's library code, and must then be opened again.
+    `agreed` holds the options of any ConsentError that a person has agreed to. A catalog that
+    has taken the token's library code must be opened again.
     """
+    center = catalog.store.setting("center_id")
     if standing.library != catalog.library:
-        mismatch = OtherLibraryError(catalog.library, standing.library)
-        if catalog.store.setting("center"):
+        mismatch = (
+            f"That token is for the library {standing.library}, "
+            f"but this catalog belongs to {catalog.library}."
+        )
+        if center:
             raise WorkstationError(f"{mismatch} Ask for a token for {catalog.library}.")
-        if not rename:
-            raise mismatch
+        if "rename-library" not in agreed:
+            offer = f"Change this catalog's library code to {standing.library}"
+            raise ConsentError(mismatch, offer, "rename-library")
         catalog.store.rename_library(standing.library)
         with Catalog(catalog.folder) as renamed:
             return join(renamed, address, token, standing)
+    if center not in ("", standing.center) and "other-center" not in agreed:
+        offer = "Move to it, and send it all the master files, other members' records included"
+        raise ConsentError(
+            "That is not the center that this catalog belongs to.", offer, "other-center"
+        )
     keep_token(catalog, token)
     new = remember(catalog, standing)
     if not standing.read_only:
         outbox.send_unknown_again(catalog.store)
-    catalog.store.set_settings({"center": json.dumps(asdict(address))})
+    catalog.store.set_settings(
+        {"center": json.dumps(asdict(address)), "center_id": standing.center}
+    )
     return new
 
 

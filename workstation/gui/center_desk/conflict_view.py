@@ -18,10 +18,9 @@ from PySide6.QtWidgets import (
 
 from workstation.gui.theme import XS, M
 from workstation.gui.widgets.basics import STRETCH, EmptyState, column, holder, label, row
-from workstation.store.merging import Side
-from workstation.sync.conflicts import Clash, OpenConflict, value_text
+from workstation.sync.conflicts import Choice, Clash, OpenConflict
 
-_SIDES: tuple[Side, ...] = ("mine", "theirs")
+_SIDES: tuple[Choice, ...] = ("mine", "theirs", "both")
 
 
 class ConflictView(QStackedWidget):
@@ -93,32 +92,39 @@ class ConflictView(QStackedWidget):
             grid.setColumnStretch(place, 1)
         sheet = holder(column(grid, STRETCH, margin=M), panel=True)
         for line, clash in enumerate(conflict.clashes, 1):
+            line *= 2
+            base, *texts = clash.texts(conflict.leader)
             self.choices[clash.id] = QButtonGroup(sheet)
-            original = column(
-                label(value_text(clash.path, clash.base), wrap=True), STRETCH, margin=M
-            )
+            original = column(label(base, wrap=True), STRETCH, margin=M)
             grid.addWidget(holder(original, panel=True), line, 0)
-            for place, side in enumerate(_SIDES):
-                grid.addWidget(self._side(clash, side), line, place + 1)
+            for place, text in enumerate(texts):
+                grid.addWidget(self._side(clash, _SIDES[place], text), line, place + 1)
+            if clash.can_keep_both:
+                grid.addLayout(
+                    row(STRETCH, self._button(clash, "both"), STRETCH), line + 1, 1, 1, 2
+                )
         self._sides.setWidget(sheet)
         buttons = [button for group in self.choices.values() for button in group.buttons()]
         for one, following in pairwise([self.list, *buttons, self.settle]):
             QWidget.setTabOrder(one, following)
         self._chosen()
 
-    def _side(self, clash: Clash, side: Side) -> QWidget:
-        text = value_text(clash.path, getattr(clash, side))
+    def _button(self, clash: Clash, side: Choice) -> QRadioButton:
         button = QRadioButton(f"Keep {side}")
-        button.setAccessibleDescription(text)
         button.toggled.connect(self._chosen)
         self.choices[clash.id].addButton(button, _SIDES.index(side))
+        return button
+
+    def _side(self, clash: Clash, side: Choice, text: str) -> QWidget:
+        button = self._button(clash, side)
+        button.setAccessibleDescription(text)
         facts = [f"By {clash.other}." * (side == "theirs" and bool(clash.other))]
         facts.append("In the record for now." * (side == clash.stands))
         about = label(" ".join(facts).strip(), "caption", wrap=True)
         parts = column(label(text, wrap=True), STRETCH, about, button, spacing=XS, margin=M)
         return holder(parts, panel=True)
 
-    def _picked(self) -> dict[str, Side]:
+    def _picked(self) -> dict[str, Choice]:
         return {
             name: _SIDES[g.checkedId()] for name, g in self.choices.items() if g.checkedButton()
         }

@@ -14,9 +14,8 @@ from workstation.gui.theme import XS, L, M
 from workstation.gui.widgets.basics import STRETCH, column, holder, label, row
 from workstation.gui.widgets.table import table
 from workstation.gui.workspace import Workspace
-from workstation.store.merging import Side
 from workstation.store.notices import mark_seen
-from workstation.sync.conflicts import OpenConflict, resolve
+from workstation.sync.conflicts import Choice, OpenConflict, resolve
 from workstation.sync.status import Status
 
 _FORM_WIDTH = 620
@@ -147,7 +146,7 @@ class CenterDesk(Desk):
             self.tabs.setTabText(place, f"{name} ({len(listed)})" if listed else name)
         self.state_changed.emit()
 
-    def _settle(self, conflict: OpenConflict, choices: Mapping[str, Side]) -> None:
+    def _settle(self, conflict: OpenConflict, choices: Mapping[str, Choice]) -> None:
         catalog = self.workspace.catalog
         self.workspace.write(lambda: resolve(catalog, conflict, choices))
 

@@ -7,7 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QPushButton, QWidget
 
 from workstation.catalog.catalog import Catalog
-from workstation.errors import OtherLibraryError, WorkstationError
+from workstation.errors import ConsentError, WorkstationError
 from workstation.gui.theme import M
 from workstation.gui.widgets import file_dialogs
 from workstation.gui.widgets.basics import STRETCH, column, label, row
@@ -28,8 +28,9 @@ class JoinForm(QWidget):
         browse = QPushButton("Choose…", autoDefault=False)
         browse.clicked.connect(self._choose)
         self.allow_http = QCheckBox("Allow plain http, on a network that I trust")
-        self.rename = QCheckBox()
-        self.rename.hide()
+        self._offered = ""
+        self.consent = QCheckBox()
+        self.consent.hide()
         self.fault = label(role="error", wrap=True)
         self.button = QPushButton("Join")
         self.button.setProperty("role", "primary")
@@ -40,7 +41,7 @@ class JoinForm(QWidget):
         form.addRow("&Token", self.token)
         form.addRow("Certificate", row(self.trust, browse))
         form.addRow("", self.allow_http)
-        self.setLayout(column(form, self.fault, self.rename, row(STRETCH, self.button), spacing=M))
+        self.setLayout(column(form, self.fault, self.consent, row(STRETCH, self.button), spacing=M))
 
     def _choose(self) -> None:
         if path := file_dialogs.certificate_to_trust(self):
@@ -56,7 +57,8 @@ class JoinForm(QWidget):
     def joining(self, catalog_for: Callable[[str], Catalog]) -> Callable[[], Catalog]:
         """`catalog_for` is given the token's library."""
         url, token, trust = (box.text().strip() for box in (self.url, self.token, self.trust))
-        allow_http, rename = self.allow_http.isChecked(), self.rename.isChecked()
+        allow_http = self.allow_http.isChecked()
+        agreed = [self._offered] * self.consent.isChecked()
 
         def work() -> Catalog:
             from workstation.sync import station
@@ -65,7 +67,7 @@ class JoinForm(QWidget):
             address = address_of(url, Path(trust) if trust else None, allow_http)
             standing = station.introduce(address, token)
             catalog = catalog_for(standing.library)
-            station.join(catalog, address, token, standing, rename=rename)
+            station.join(catalog, address, token, standing, agreed)
             return catalog
 
         return work
@@ -75,13 +77,15 @@ class JoinForm(QWidget):
         self.button.setText("Join")
         if error is None:
             self.token.clear()
-        elif isinstance(error, OtherLibraryError):
-            self.fault.setText(str(error))
-            self.rename.setText(
-                f"Change this catalog's library code to {error.library.replace('&', '&&')}"
-            )
-            self.rename.show()
-        elif isinstance(error, WorkstationError):
-            self.fault.setText(str(error))
-        else:
+            self.consent.setChecked(False)
+            self.consent.hide()
+            return
+        if not isinstance(error, WorkstationError):
             raise error
+        self.fault.setText(str(error))
+        self.fault.setMinimumHeight(self.fault.heightForWidth(self.width()))
+        if isinstance(error, ConsentError):
+            self._offered = error.option
+            self.consent.setText(error.offer.replace("&", "&&"))
+            self.consent.setChecked(False)
+            self.consent.show()

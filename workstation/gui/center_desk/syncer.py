@@ -133,4 +133,6 @@ class Syncer(QObject):
             f"{counted(status.waiting, 'change')} waiting" if status.waiting else "nothing waiting"
         )
         last = f"last sync {when(status.last_sync)}" if status.last_sync else "never synced"
-        return "  ·  ".join([self.state(), waiting, last])
+        ours = sum(conflict.ours for conflict in status.conflicts)
+        to_settle = [f"{counted(ours, 'conflict')} to settle"] * bool(ours)
+        return "  ·  ".join([self.state(), waiting, last, *to_settle])

@@ -50,7 +50,7 @@ def upgrade() -> None:
     _table("things", "id kind origin number? library? parent? private:flag head:row", "id")
     _table(
         "log",
-        "seq:row stamp thing id head base? parent? audience? change:row deleted:flag derived:flag"
+        "seq:row stamp thing id head base? parent? audience? change:row deleted:flag passing:flag"
         " as_sent:flag size:int data marc:bytes?",
         "seq",
     )

@@ -56,19 +56,26 @@ def upgrade() -> None:
         sa.Column("change", Row, sa.ForeignKey("changes.seq"), nullable=False),
         sa.Column("parent", sa.Text),
         sa.Column("deleted", sa.Boolean, nullable=False),
-        sa.Column("derived", sa.Boolean, nullable=False),
         sa.Column("data", sa.Text, nullable=False),
         sa.Column("marc", sa.LargeBinary),
     )
     op.create_index("revisions_by_thing", "revisions", ["thing"])
     op.create_index("revisions_by_change", "revisions", ["change"])
+    merged_away = sa.text("deleted AND data != '{}'")
+    op.create_index("revisions_merged_away", "revisions", ["data"], sqlite_where=merged_away)
     op.create_table(
-        "outbox", sa.Column("revision", Row, sa.ForeignKey("revisions.seq"), primary_key=True)
+        "outbox",
+        sa.Column("revision", Row, sa.ForeignKey("revisions.seq"), primary_key=True),
+        sa.Column("turn", Row),
+        sa.Column("role", sa.Text),
+        sa.Column("since", sa.Text),
     )
+    op.create_index("outbox_by_turn", "outbox", ["turn"], sqlite_where=sa.text("turn IS NOT NULL"))
     op.create_table(
         "center_log",
         sa.Column("seq", Row, primary_key=True, autoincrement=False),
         *(sa.Column(name, Row, nullable=False) for name in ("thing", "revision", "head")),
+        sa.Column("passing", sa.Boolean, nullable=False),
     )
     op.create_index("center_log_by_thing", "center_log", ["thing"])
     op.create_table(
