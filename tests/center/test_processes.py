@@ -25,7 +25,7 @@ from workstation.sync import protocol, station
 from workstation.sync.link import Address, Link, address_of
 from workstation.sync.protocol import Page, Pull, Push, PushResult
 
-BOOKS = 1500  # of 12 kB each, so that a sync takes several pages
+BOOKS = 3000  # of 12 kB each, so that a sync takes several pages
 
 
 def run(*arguments, token=""):

@@ -179,6 +179,6 @@ def _tell(connection: Connection, library: str, texts: list[str]) -> None:
     if not library:
         return
     if len(texts) > _NOTICES_A_PUSH:
-        texts = [f"{texts[0]} There are {len(texts) - 1:,} more like this; the history lists them."]
+        texts = [f"{texts[0]} There are {len(texts) - 1:,} more like this."]
     for text in texts:
         post_notice(connection, text, library)

@@ -3,7 +3,7 @@
 import json
 import os
 import sys
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from workstation.marc.problems import Problem
+from workstation.marc.problems import Problem, worst_first
 
 if TYPE_CHECKING:
     from workstation.catalog.catalog import Catalog
@@ -74,13 +74,9 @@ def finish(as_json: bool, result: Mapping[str, Any], *, look: bool = False) -> N
 
 
 def report_problems(problems: list[Problem], as_json: bool) -> list[dict[str, Any]]:
-    """Tell a person of the problems, the worst first if there are many, and give them as data."""
+    """Tell a person of the problems, the worst first, and give them as data."""
     if not as_json:
-        worst: Iterable[Problem] = problems
-        if len(problems) > _PROBLEMS_SHOWN:
-            rank = {"error": 0, "warning": 1, "note": 2}
-            worst = sorted(problems, key=lambda problem: rank[problem.level])[:_PROBLEMS_SHOWN]
-        for problem in worst:
+        for problem in worst_first(problems)[:_PROBLEMS_SHOWN]:
             say(f"{problem.level}: {problem}")
         if len(problems) > _PROBLEMS_SHOWN:
             say(f"… and {len(problems) - _PROBLEMS_SHOWN:,} more; --json lists them all.")

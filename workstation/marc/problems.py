@@ -1,5 +1,6 @@
 """What reading or writing a file of records had to repair, replace or refuse."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from workstation.errors import Level
@@ -30,3 +31,12 @@ class Problem:
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else self.message
+
+
+def worst_first(problems: Sequence[Problem]) -> list[Problem]:
+    """The worst records first, each with all its problems: a warning may name an error's cause."""
+    rank = {"error": 0, "warning": 1, "note": 2}
+    worst: dict[tuple[str | None, int | None], int] = {}
+    for one in problems:
+        worst[one.file, one.record] = min(rank[one.level], worst.get((one.file, one.record), 2))
+    return sorted(problems, key=lambda one: worst[one.file, one.record])

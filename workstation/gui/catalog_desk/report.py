@@ -10,7 +10,7 @@ from workstation.gui.theme import L
 from workstation.gui.widgets import file_dialogs
 from workstation.gui.widgets.basics import STRETCH, Dialog, column, label, row
 from workstation.gui.widgets.table import table
-from workstation.marc.problems import Problem
+from workstation.marc.problems import Problem, worst_first
 
 _PROBLEMS_LISTED = 2000
 
@@ -35,8 +35,7 @@ class ReportDialog(Dialog):
         figures = (column(n, label(name, "muted"), spacing=0) for name, n in self.figures.items())
         self.problems = table("Problems", "Level", "Where", "What happened", wrap_last=True)
         one_file = len({problem.file for problem in problems}) == 1
-        rank = {"error": 0, "warning": 1, "note": 2}
-        for problem in sorted(problems, key=lambda p: rank[p.level])[:_PROBLEMS_LISTED]:
+        for problem in worst_first(problems)[:_PROBLEMS_LISTED]:
             place = (replace(problem, file=None) if one_file else problem).place
             item = QTreeWidgetItem([problem.level.title(), place, problem.message])
             self.problems.addTopLevelItem(item)
