@@ -168,7 +168,7 @@ def assert_well_formed(flat):
     [
         (b"", "is empty"),
         (b"\xef\xbb\xbf \r\n", "is empty"),
-        (gzip.compress(b""), "is empty"),
+        (gzip.compress(b"", mtime=0), "is empty"),
         (b"\x1f\x8b\x08\0\0", "gzip"),
         (b"Title,Author\nBees,Lund\n", "holds no MARC"),
         (b'{"name": "Lund"}', "holds no MARC"),
