@@ -1,8 +1,9 @@
 """What goes wrong, in words for the person at the keyboard."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 Level = Literal["error", "warning", "note"]
+LEVELS: tuple[Level, ...] = get_args(Level)  # the worst first
 
 
 class WorkstationError(Exception):

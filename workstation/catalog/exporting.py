@@ -10,7 +10,7 @@ from workstation.catalog.catalog import Catalog
 from workstation.catalog.holdings import Copy, Holding
 from workstation.catalog.kinds import AUTHORITY
 from workstation.catalog.masters import Title, titles
-from workstation.marc.flat import SUBFIELD, Flat, first_field, join, split
+from workstation.marc.flat import SUBFIELD, Flat, first_field, insert_in_order, join, split
 from workstation.marc.formats import RecordWriter, read_records
 from workstation.marc.problems import Problem
 
@@ -106,8 +106,7 @@ def _with_our_number(flat: Flat, number: str, library: str) -> Flat:
     fields = [f"001{number}", f"003{library}", *(f for f in fields if f[:3] not in ("001", "003"))]
     former = _data_field("035  ", ("a", f"({agency}){old}" if agency else old))
     if old and former not in fields:
-        place = next((n for n, text in enumerate(fields) if text[:3] > "035"), len(fields))
-        fields.insert(place, former)
+        insert_in_order(fields, former)
     return join(leader, fields)
 
 

@@ -6,10 +6,8 @@ from typing import Any, Self
 
 from workstation.catalog.kinds import HOLDING
 from workstation.marc.callnumbers import proposed_call_number
-from workstation.marc.flat import Flat, field_text, join, split
+from workstation.marc.flat import NO_RECORD, Flat, field_text, join, split
 from workstation.store.things import Thing, new_id
-
-_NO_LEADER = " " * 24
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,7 +60,7 @@ class Holding:
             holding_id(master_id, self.library),
             HOLDING.name,
             _filled({"call_number": self.call_number, "scheme": self.scheme, "copies": copies}),
-            join(_NO_LEADER, self.local_fields) if self.local_fields else None,
+            join(NO_RECORD, self.local_fields) if self.local_fields else None,
             self.library,
             master_id,
             revision=revision,

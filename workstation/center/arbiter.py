@@ -47,8 +47,9 @@ class Arbiter:
         if stands:
             self._repair(mine.id, arrival, keys)
         elif held and arrival.role in ("edit", "replay"):
-            self._repair(held.thing.id, arrival)
-            self._repair(survivor(held.thing, ledger.get).id, arrival)
+            self._repair(mine.id, arrival)
+            if (home := survivor(held.thing, ledger.get)).id != mine.id:
+                self._repair(home.id, arrival)
 
     def _replaces(self, now: Thing, mine: Thing, arrival: Arrival) -> bool:
         """True if `mine` can simply stand. Otherwise any edits that are due are merged in."""
@@ -179,10 +180,10 @@ class Arbiter:
         existing = self._ledger.get(moved.id)
         if existing is None or existing.deleted:
             self._derive(moved, _SAME, held.private)
+            self._derive(_tombstone(child, moved.id, adopted=True), _SAME)
         else:
             self._merge(existing, moved.removed(), moved, arrival)
-        adopted = existing is None or existing.deleted
-        self._derive(_tombstone(child, moved.id, adopted), _SAME)
+            self._derive(_tombstone(child, moved.id), _SAME)
 
 
 _SAME = "Join records of the same edition"

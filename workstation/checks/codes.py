@@ -4,8 +4,8 @@ import re
 from functools import cache
 
 from workstation.checks.rules import Fault, Rule
-from workstation.checks.wording import quoted
 from workstation.marc.definitions import Code, CodeListName, code_list
+from workstation.words import quoted
 
 _LISTS: dict[CodeListName, tuple[Rule, str]] = {
     "language": (Rule.LANGUAGE_INVALID, "language"),

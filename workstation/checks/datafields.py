@@ -8,8 +8,9 @@ from pymarc import Field
 
 from workstation.checks import codes, numbers
 from workstation.checks.rules import Fault, Rule
-from workstation.checks.wording import advice, quoted_code, visible
+from workstation.checks.wording import advice, quoted_code
 from workstation.marc.definitions import FieldDefinition, IndicatorDefinition, field_definition
+from workstation.words import visible
 
 ValueCheck = Callable[[str], Fault | None]
 

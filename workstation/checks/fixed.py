@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from workstation.checks.codes import listed
 from workstation.checks.rules import Fault, Rule
-from workstation.checks.wording import advice, counted, either, quoted, quoted_code
+from workstation.checks.wording import advice, either, quoted_code
 from workstation.marc.definitions import (
     Position,
     leader_positions,
@@ -17,6 +17,7 @@ from workstation.marc.definitions import (
     positions_008,
 )
 from workstation.marc.flat import LEADER_LENGTH
+from workstation.words import counted, quoted
 
 # Worked out afresh whenever a record is written.
 _COMPUTED = ("length", "base_address")

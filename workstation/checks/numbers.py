@@ -7,8 +7,8 @@ from stdnum import isbn as std_isbn
 from stdnum import issn as std_issn
 
 from workstation.checks.rules import Fault, Rule
-from workstation.checks.wording import counted, quoted
 from workstation.marc.numbers import isbn_digits, lccn_key
+from workstation.words import counted, quoted
 
 _OPENING_NUMBER = re.compile(r"\s*(?:ISBN(?:-1[03])?:?\s*)?([0-9][0-9X-]*)", re.IGNORECASE)
 _SPACED_NUMBER = re.compile(r"[0-9][0-9X\s‐-―-]*", re.IGNORECASE)

@@ -9,15 +9,14 @@ from pymarc import Field, Record
 from workstation.checks.datafields import check_data_field
 from workstation.checks.fixed import check_control_field, check_leader
 from workstation.checks.rules import Fault, Finding, Rule
-from workstation.checks.wording import quoted
-from workstation.marc.definitions import field_definition, is_local_tag, material_of
+from workstation.marc.definitions import MAIN_ENTRIES, field_definition, is_local_tag, material_of
+from workstation.words import quoted
 
 _OTHER_FORMATS = {
     "z": "an authority",
     "w": "a classification",
     "q": "a community information",
 } | dict.fromkeys("uvxy", "a holdings")
-_MAIN_ENTRIES = frozenset({"100", "110", "111", "130"})
 _HEADINGS = {"650", "651", *(block + sort for block in "1678" for sort in ("00", "10", "11", "30"))}
 _SERIES_ENTRIES = {"800", "810", "811", "830", "840"}
 _REQUIRED = {"008": "fixed-length data", "245": "title"}
@@ -81,7 +80,7 @@ def _check_fields(fields: list[Field], material: str | None) -> Iterator[Finding
         if tag in seen and not definition.repeatable:
             message = f"A record can have only one field {tag} ({definition.label})."
             yield Fault(Rule.FIELD_REPEATED, message).at(tag, index)
-        elif tag in _MAIN_ENTRIES and (others := seen & _MAIN_ENTRIES):
+        elif tag in MAIN_ENTRIES and (others := seen & MAIN_ENTRIES):
             message = f"A record has one main entry, and field {min(others)} is already that."
             yield Fault(Rule.MAIN_ENTRY_REPEATED, message).at(tag, index)
         seen.add(tag)

@@ -3,26 +3,13 @@
 from collections.abc import Mapping, Sequence
 
 from workstation.marc.definitions import Code
+from workstation.words import quoted
 
-_MOST_QUOTED = 40
 _MOST_CHOICES = 16
-
-
-def visible(text: str) -> str:
-    """The text with each unprintable character as its code point, so a message is one line."""
-    return "".join(char if char.isprintable() else f"<U+{ord(char):04X}>" for char in text)
-
-
-def quoted(value: str) -> str:
-    return f"“{visible(value[:_MOST_QUOTED])}{'…' * (len(value) > _MOST_QUOTED)}”"
 
 
 def quoted_code(code: str) -> str:
     return quoted(code) if code.strip(" ") else "blank"
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'s' * (number != 1)}"
 
 
 def either(choices: Sequence[str]) -> str:

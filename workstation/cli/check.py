@@ -9,6 +9,7 @@ import typer
 from pymarc import Record
 
 from workstation.cli.terminal import AsJson, Encoding, finish, say, show
+from workstation.errors import LEVELS
 from workstation.files import printable, replacing
 from workstation.words import counted
 
@@ -55,7 +56,7 @@ def check(
     else:
         for _ in faulty():
             pass
-    levels = ", ".join(counted(tally[level], level) for level in ("error", "warning", "note"))
+    levels = ", ".join(counted(tally[level], level) for level in LEVELS)
     say(f"{counted(tally['records'], 'record')}: {levels}.")
     finish(
         as_json, {"records": tally["records"], "findings": rows, **result}, look=tally["error"] > 0

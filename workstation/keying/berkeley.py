@@ -5,13 +5,7 @@ from collections.abc import Iterator
 from string import ascii_letters, digits
 
 from workstation.keying import tables
-from workstation.keying.letters import (
-    composed,
-    decomposed,
-    last_letters,
-    split_letters,
-    take_apart,
-)
+from workstation.keying.letters import decomposed, last_letters, split_letters, take_apart
 from workstation.keying.scheme import (
     KEYPUNCH_RESERVED,
     CodeError,
@@ -20,6 +14,7 @@ from workstation.keying.scheme import (
     no_base,
     unknown_code,
 )
+from workstation.marc.text import composed
 
 END_SHIFT = "¢¢"
 

@@ -4,10 +4,7 @@ import unicodedata
 from collections.abc import Container
 
 from workstation.keying.tables import WHOLE_SPANS
-
-
-def composed(text: str) -> str:
-    return unicodedata.normalize("NFC", text)
+from workstation.marc.text import composed
 
 
 def decomposed(text: str) -> str:

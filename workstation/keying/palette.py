@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from functools import cache
 
 from workstation.keying import tables
-from workstation.keying.letters import composed, decomposed, is_mark
+from workstation.keying.letters import decomposed, is_mark
 from workstation.keying.schemes import encode
+from workstation.marc.text import composed
 
 
 @dataclass(frozen=True)

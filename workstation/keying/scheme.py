@@ -7,7 +7,8 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from workstation.errors import Level, WorkstationError
-from workstation.keying.letters import composed, has_both_cases, is_mark, last_letters
+from workstation.keying.letters import has_both_cases, is_mark, last_letters
+from workstation.marc.text import composed
 
 KEYPUNCH_RESERVED = "@_¬<>"
 _BRACKETS = {"<": "[", ">": "]"}

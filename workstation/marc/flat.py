@@ -18,6 +18,7 @@ Flat = NewType("Flat", str)
 FIELD = "\x1e"
 SUBFIELD = "\x1f"
 LEADER_LENGTH = 24
+NO_RECORD = Flat(" " * LEADER_LENGTH)  # a blank leader and no fields
 DELIMITER = "ǂ"  # how SUBFIELD is shown to people
 
 _NO_SEPARATORS = str.maketrans({FIELD: " ", SUBFIELD: " ", "\x1d": " "})
@@ -60,6 +61,11 @@ def split(flat: Flat) -> tuple[str, list[str]]:
     """The leader, and each field as its tag followed by its content."""
     leader, *fields = flat.split(FIELD)
     return leader, fields
+
+
+def insert_in_order(fields: list[str], field: str) -> None:
+    """Put a flat field before the first with a higher tag."""
+    fields.insert(next((n for n, f in enumerate(fields) if f[:3] > field[:3]), len(fields)), field)
 
 
 def flatten(record: Record) -> Flat:

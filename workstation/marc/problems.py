@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from workstation.errors import Level
+from workstation.errors import LEVELS, Level
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,8 +35,9 @@ class Problem:
 
 def worst_first(problems: Sequence[Problem]) -> list[Problem]:
     """The worst records first, each with all its problems: a warning may name an error's cause."""
-    rank = {"error": 0, "warning": 1, "note": 2}
     worst: dict[tuple[str | None, int | None], int] = {}
     for one in problems:
-        worst[one.file, one.record] = min(rank[one.level], worst.get((one.file, one.record), 2))
+        worst[one.file, one.record] = min(
+            LEVELS.index(one.level), worst.get((one.file, one.record), 2)
+        )
     return sorted(problems, key=lambda one: worst[one.file, one.record])

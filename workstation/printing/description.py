@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from pymarc import Field, Record
 
+from workstation.marc.definitions import MAIN_ENTRIES
 from workstation.printing.columns import abridge
 from workstation.printing.profile import COLUMNS, CardProfile
 from workstation.printing.wording import (
@@ -17,7 +18,6 @@ from workstation.printing.wording import (
     unpunctuated,
 )
 
-MAIN_ENTRIES = ("100", "110", "111", "130")
 SERIES_STATEMENTS = ("400", "410", "411", "440", "490")
 
 _IMPRINT_MARKS = {"a": " ;", "b": " :", "c": ","}

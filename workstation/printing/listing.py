@@ -12,6 +12,7 @@ from workstation.checks import Finding
 from workstation.printing.columns import abridge, clean, width, wrap
 from workstation.printing.description import title_proper
 from workstation.printing.document import Document, Printed
+from workstation.words import counted
 
 __all__ = ["ListingEntry", "Printed", "write_listing"]
 
@@ -61,7 +62,7 @@ def write_listing(entries: Iterable[ListingEntry], out: BinaryIO, *, title: str)
         listing.add(entry)
         records += 1
         levels.update(finding.level for finding in entry.findings)
-    summary = f"{_counted(records, 'record')} listed: {_tally(levels)}."
+    summary = f"{counted(records, 'record')} listed: {_tally(levels)}."
     return listing.finish(summary if records else "There is nothing to report.", out)
 
 
@@ -120,12 +121,8 @@ class _Listing:
         self._row += 1
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def _tally(levels: Counter[str]) -> str:
-    counts = [_counted(levels[level], level) for level in _LEVELS if levels[level]]
+    counts = [counted(levels[level], level) for level in _LEVELS if levels[level]]
     return ", ".join(counts) or "no findings"
 
 

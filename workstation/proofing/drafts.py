@@ -11,7 +11,7 @@ from workstation.catalog.holdings import Copy, Holding, holding_id
 from workstation.catalog.kinds import DRAFT, MASTER
 from workstation.catalog.masters import Title, change_name, revised
 from workstation.checks import Finding, check_record
-from workstation.marc.flat import Flat, join, split, unflatten
+from workstation.marc.flat import Flat, insert_in_order, join, split, unflatten
 from workstation.sheet.workforms import blank_book, derived
 from workstation.store.merging import Side, rebase
 from workstation.store.things import Thing, new_id
@@ -170,6 +170,5 @@ def _stamped(marc: Flat, corrected: bool = False) -> Flat:
     """With the time of this transaction in 005, by which other systems tell the newer record."""
     leader, fields = split(marc)
     fields = [text for text in fields if text[:3] != "005"]
-    place = next((n for n, text in enumerate(fields) if text[:3] > "005"), len(fields))
-    fields.insert(place, f"005{datetime.now():%Y%m%d%H%M%S}.0")
+    insert_in_order(fields, f"005{datetime.now():%Y%m%d%H%M%S}.0")
     return join(f"{leader[:5]}c{leader[6:]}" if corrected and leader[5] == "n" else leader, fields)

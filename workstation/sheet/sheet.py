@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from workstation.marc.definitions import material_of
+from workstation.marc.definitions import MAIN_ENTRIES, material_of
 from workstation.marc.flat import Flat, first_field, is_control, join, split
 from workstation.sheet import implied, kinds
 from workstation.sheet.kinds import SKIP, Choice, LineKind
@@ -49,7 +49,7 @@ class Sheet:
         self._fixed = None if self._fixed_place is None else first_field(marc, "008")
         self._before_fixed: list[Line] = []
         context = self._context(
-            any(f[:3] in ("100", "110", "111", "130") for f in fields),
+            any(f[:3] in MAIN_ENTRIES for f in fields),
             any(f[:3] == "490" for f in fields),
         )
         self.lines: list[Line] = []

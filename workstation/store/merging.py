@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from workstation.errors import WorkstationError
-from workstation.marc.flat import Flat
+from workstation.marc.flat import NO_RECORD, Flat
 from workstation.marc.merge import field_now, merge_records, with_field
 from workstation.store.reads import Reader
 from workstation.store.things import Thing, survivor
 
 Side = Literal["mine", "theirs"]
-_NO_RECORD = Flat(" " * 24)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,13 +48,13 @@ def merge_things(base: Thing, mine: Thing, theirs: Thing) -> tuple[Thing, list[C
 
     data = merge((), base.data, mine.data, theirs.data)
     parent = merge(("parent",), base.parent, mine.parent, theirs.parent)
-    marc, clashes = merge_records(*(side.marc or _NO_RECORD for side in (base, mine, theirs)))
+    marc, clashes = merge_records(*(side.marc or NO_RECORD for side in (base, mine, theirs)))
     conflicts += [Conflict(mine.id, ("marc",), c.base, c.mine, c.theirs) for c in clashes]
     return replace(mine, data=data, parent=parent, marc=_or_none(marc)), conflicts
 
 
 def _or_none(marc: Flat) -> Flat | None:
-    return None if marc == _NO_RECORD else marc
+    return None if marc == NO_RECORD else marc
 
 
 def _by_id(value: Any) -> dict[str, Any] | None:
@@ -100,7 +99,7 @@ def _following_merges(reader: Reader, mine: Thing) -> Thing:
 def value_at(thing: Thing, path: Sequence[str], was: Any) -> Any:
     """What stands now in the place of a conflict, where `was` stood."""
     if tuple(path) == ("marc",):
-        return field_now(thing.marc or _NO_RECORD, was) if was else None
+        return field_now(thing.marc or NO_RECORD, was) if was else None
     value: Any = {"parent": thing.parent, **thing.data}
     for key in path:
         members = value if isinstance(value, Mapping) else _by_id(value)
@@ -111,7 +110,7 @@ def value_at(thing: Thing, path: Sequence[str], was: Any) -> Any:
 def with_value(thing: Thing, path: Sequence[str], standing: Any, wanted: Any) -> Thing:
     """The thing with the other side of a conflict in place of the side that stands."""
     if tuple(path) == ("marc",):
-        return replace(thing, marc=_or_none(with_field(thing.marc or _NO_RECORD, standing, wanted)))
+        return replace(thing, marc=_or_none(with_field(thing.marc or NO_RECORD, standing, wanted)))
     if tuple(path) == ("parent",):
         return replace(thing, parent=wanted)
 

@@ -41,8 +41,9 @@ def undo(
     # Taken up under its old id, so that one redo brings back all of it.
     change = Change(store, report.name, change_id, begun.id if begun else "")
     done: set[int] = set()
+    total = sum(map(len, families))
     while families:
-        progress(len(done) / (len(done) + sum(map(len, families))))
+        progress(min(1.0, len(done) / total))
         seqs = [seq for family in families[:_FAMILIES_A_STEP] for seq in family]
         families = families[_FAMILIES_A_STEP:]
         with change.step() as writer:

@@ -18,7 +18,7 @@ from workstation.marc.definitions import (
     material_of,
     positions_008,
 )
-from workstation.marc.flat import FIELD, field_text
+from workstation.marc.flat import FIELD, LEADER_LENGTH, NO_RECORD, field_text
 from workstation.marc.summary import title_of
 from workstation.store.merging import Side, value_at, with_value
 from workstation.store.reads import Reader
@@ -129,7 +129,7 @@ def _opened(reader: Reader, conflict: Thing, station: str) -> OpenConflict:
         _name(reader, thing),
         conflict.data["station"] in (station, ""),
         tuple(_up_to_date(Clash.from_data(data), thing) for data in conflict.data["clashes"]),
-        ((thing and thing.marc) or " " * 24)[:24],
+        ((thing and thing.marc) or NO_RECORD)[:LEADER_LENGTH],
     )
 
 

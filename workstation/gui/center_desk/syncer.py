@@ -57,7 +57,7 @@ class Syncer(QObject):
         self.trouble: Exception | None = None
         self.progress: Progress | None = None
         self._failures = 0
-        self._tried = self._answered = self._again = self._stopped = False
+        self._answered = self._again = self._stopped = False
         self._next = QTimer(self, singleShot=True)
         self._next.timeout.connect(self.sync_now)
         self._ticks = QTimer(self, interval=500)
@@ -76,7 +76,7 @@ class Syncer(QObject):
             self._workspace.announced.emit(f"Notice: {shorten(news[0].text, 130, placeholder='…')}")
         self.status = status
         if status.url and not self.progress:
-            if not self._tried:
+            if not self._answered:
                 self.sync_now()
             # While the center is away, more changes are no reason to knock more often.
             elif status.waiting and not self.trouble:
@@ -88,7 +88,6 @@ class Syncer(QObject):
         if self._again or self._stopped:
             return
         self._next.stop()
-        self._tried = True
         catalog, progress = self._workspace.catalog, Progress("Syncing")
         self.progress = progress
 

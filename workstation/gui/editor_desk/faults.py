@@ -2,12 +2,11 @@
 
 from PySide6.QtWidgets import QLabel, QWidget
 
-from workstation.errors import Level
+from workstation.errors import LEVELS, Level
 from workstation.gui.widgets.basics import label, restyle
 
 # A level and a message.
 Said = tuple[Level, str]
-_RANK = ("error", "warning", "note")
 
 
 def fault_label() -> QLabel:
@@ -17,7 +16,7 @@ def fault_label() -> QLabel:
 
 
 def _worst(said: list[Said]) -> str:
-    return min((level for level, _ in said), key=_RANK.index, default="")
+    return min((level for level, _ in said), key=LEVELS.index, default="")
 
 
 def mark(box: QWidget, said: list[Said]) -> None:

@@ -83,10 +83,9 @@ class SheetForm(QScrollArea):
 
     def cursor_place(self) -> tuple[int, int]:
         """Which box, and how far into it."""
-        box = self.focusWidget() if self.focusWidget() in self.stops() else self.last_box
-        return self.stops().index(box), box.textCursor().position() if isinstance(
-            box, KeyedBox
-        ) else 0
+        stops, focused = self.stops(), self.focusWidget()
+        box = focused if focused in stops else self.last_box
+        return stops.index(box), box.textCursor().position() if isinstance(box, KeyedBox) else 0
 
     def put_cursor(self, stop: int, position: int) -> None:
         box = self._last_box = self.stops()[min(stop, len(self.stops()) - 2)]

@@ -31,7 +31,6 @@ _DRAW_WITHIN, _PROTECT_WITHIN, _CHECK_AFTER = 60, 250, 450
 
 class SheetPage(QWidget):
     state_changed = Signal()
-    saved = Signal(object)  # the Title as it now stands
 
     def __init__(
         self, parent: QWidget | None, workspace: Workspace, actions: Actions, draft: Draft
@@ -238,7 +237,6 @@ class SheetPage(QWidget):
             self._saving = False
             self.reopen(title, place)
             self._workspace.announced.emit(f"Saved as record {self.number}.")
-            self.saved.emit(title)
             then()
 
         def failed(error: Exception) -> None:

@@ -21,7 +21,10 @@ from workstation.marc.definitions.positions import (
     positions_008,
 )
 
+MAIN_ENTRIES = frozenset({"100", "110", "111", "130"})
+
 __all__ = [
+    "MAIN_ENTRIES",
     "Code",
     "CodeListName",
     "FieldDefinition",

@@ -11,7 +11,8 @@ from workstation.marc import marc8
 from workstation.marc.flat import LEADER_LENGTH, Flat, split
 from workstation.marc.formats.charsets import decode_fields
 from workstation.marc.formats.directory import tagged_fields
-from workstation.marc.formats.reading import Assembly, Reading, quoted, with_coding
+from workstation.marc.formats.reading import Assembly, Reading, with_coding
+from workstation.words import quoted
 
 _FIELD_END = b"\x1e"
 _RECORD_END = b"\x1d"

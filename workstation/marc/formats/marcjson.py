@@ -6,15 +6,9 @@ from collections.abc import Iterator
 
 from workstation.marc.flat import SUBFIELD, Flat, split
 from workstation.marc.formats.charsets import Marc8Assembly
-from workstation.marc.formats.reading import (
-    CUT_OFF,
-    Assembly,
-    Reading,
-    has_indicators,
-    quoted,
-    unreadable,
-)
+from workstation.marc.formats.reading import CUT_OFF, Assembly, Reading, has_indicators, unreadable
 from workstation.marc.formats.source import MARC8, Text
+from workstation.words import quoted
 
 # Objects become tuples of pairs, so that a repeated key loses nothing; numbers stay as typed.
 _DECODER = json.JSONDecoder(object_pairs_hook=tuple, parse_int=str, parse_float=str, strict=False)

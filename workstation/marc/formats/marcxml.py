@@ -15,10 +15,10 @@ from workstation.marc.formats.reading import (
     Assembly,
     Reading,
     has_indicators,
-    quoted,
     unreadable,
 )
 from workstation.marc.formats.source import MARC8, Text
+from workstation.words import quoted
 
 if TYPE_CHECKING:
     from lxml.etree import _Element

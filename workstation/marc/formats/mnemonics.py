@@ -5,7 +5,8 @@ from html.entities import html5
 
 from workstation.marc.flat import SUBFIELD
 from workstation.marc.formats.charsets import as_references, from_marc8
-from workstation.marc.formats.reading import Assembly, quoted
+from workstation.marc.formats.reading import Assembly
+from workstation.words import quoted
 
 # MARCMaker's names for MARC-8 bytes. As in MARC-8, a mark comes before its letter.
 _BYTES = {

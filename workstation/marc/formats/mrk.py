@@ -6,13 +6,9 @@ from typing import NamedTuple
 
 from workstation.marc.flat import LEADER_LENGTH, SUBFIELD, Flat, is_control, split
 from workstation.marc.formats.mnemonics import resolve, spell
-from workstation.marc.formats.reading import (
-    UNKNOWN_TAG,
-    Assembly,
-    Reading,
-    quoted,
-)
+from workstation.marc.formats.reading import UNKNOWN_TAG, Assembly, Reading
 from workstation.marc.formats.source import MARC8, Source, Text
+from workstation.words import quoted
 
 _LINE_END = re.compile(r"\r\n?|\n")
 # The equals sign may be forgotten where the rest is unmistakable.

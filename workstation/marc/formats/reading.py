@@ -9,6 +9,7 @@ from pymarc import Record
 from workstation.errors import Level
 from workstation.marc.flat import LEADER_LENGTH, SUBFIELD, Flat, is_control, join, unflatten
 from workstation.marc.problems import Problem
+from workstation.words import quoted
 
 # A field whose tag cannot be trusted goes under this one, which no MARC format defines.
 UNKNOWN_TAG = "XXX"
@@ -180,12 +181,6 @@ def unreadable(position: int, message: str, source: bytes = b"", **place: int) -
 def with_coding(leader: str, coding: str) -> str:
     """Set Leader/09, in a leader or in a whole flat record."""
     return leader if leader[9] == coding else leader[:9] + coding + leader[10:]
-
-
-def quoted(text: str) -> str:
-    """Text for a message: short, and with nothing invisible in it."""
-    shown = "".join(char if char.isprintable() else f"<U+{ord(char):04X}>" for char in text[:40])
-    return f"“{shown}{'…' if len(text) > 40 else ''}”"
 
 
 def has_indicators(field: str) -> bool:
