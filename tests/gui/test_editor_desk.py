@@ -13,6 +13,7 @@ from workstation.gui.editor_desk.dialogs import ConflictDialog
 from workstation.gui.widgets.picker import Picker
 from workstation.gui.window import MainWindow
 from workstation.proofing import drafts
+from workstation.sheet import kinds
 
 TYPE_AND_DIE = """
 import os, sys
@@ -141,6 +142,16 @@ def test_a_record_of_a_thousand_fields_folds_most_away_and_keeps_them(person, lo
         "Show 960 more fields",
         1000,
     )
+
+
+def test_removing_the_last_line_shown_goes_on_to_a_folded_one(person, load):
+    load(flat("245 00 $aZyzzyva", *(f"949 ## $a{n}" for n in range(45))))
+    person.search("zyzzyva")
+    person.press("Return")
+    person.page.form.box(kinds.OTHER, kinds.TAG, 39).setFocus()
+    person.press("Ctrl+Delete")
+    assert len(person.fields("949")) == 44
+    assert box().parentWidget().line.values[kinds.CONTENT] == "ǂa 40"
 
 
 def test_saving_leaves_the_cursor_where_it_was(person):

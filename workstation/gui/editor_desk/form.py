@@ -192,7 +192,10 @@ class SheetForm(QScrollArea):
             sheet.remove(line)
             fellows = sheet.lines_of(line.kind)
         self._done()
-        self.go_to(self.box(line.kind, line.kind.boxes[0].code, min(place, len(fellows) - 1)))
+        place = min(place, len(fellows) - 1)
+        if fellows[place] in self._folded:
+            self._unfold({fellows[place]})
+        self.go_to(self.box(line.kind, line.kind.boxes[0].code, place))
 
     def focused_row(self) -> LineRow | CopyRow | None:
         widget: QWidget | None = self.focusWidget()
