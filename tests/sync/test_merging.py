@@ -6,6 +6,7 @@ import pytest
 
 from tests.centers import standing_things
 from workstation.catalog.changes import record_history
+from workstation.catalog.exporting import export_records
 from workstation.catalog.masters import delete_title
 from workstation.catalog.search import find, hits
 from workstation.errors import OfflineError, WorkstationError
@@ -335,6 +336,17 @@ def test_a_repeatable_field_can_keep_both_and_a_fixed_one_names_its_element(netw
         choose(b, "both")
     choose(b, "theirs", "both")
     assert b.fields(book)[2:] == [BEES, "650 #0 $aWax.", "650 #0 $aPollen."]
+
+
+def test_members_export_a_keyed_record_alike(network, a, b, tmp_path):
+    draft = drafts.new_draft(a.catalog)
+    drafts.save(a.catalog, replace(draft, marc=draft.marc + "\x1e24500\x1faBees."))
+    network.settle()
+    for desk in (a, b):
+        export_records(desk.catalog, tmp_path / f"{desk.catalog.library}.mrk", find(desk.catalog))
+    ours, theirs = ((tmp_path / f"{code}.mrk").read_text("utf-8") for code in ("AAA", "BBB"))
+    assert ours == theirs
+    assert f"=001  {a.title('1').master.number}\n" in ours
 
 
 def test_records_travel_with_who_changed_them(network, a, b, book):

@@ -87,9 +87,11 @@ def _records(
     for title in titles(catalog, seqs):
         number = title.master.number or title.master.id
         flat = numbered(title.marc, number)
-        # A record keyed here has had no 001, and other systems need one to match on.
+        # A record keyed on a sheet has no 001, and other systems need one to match on.
+        # It gets no 003, since another member may have made it.
         if "source" not in title.master.data and not first_field(flat, "001"):
-            flat = _with_our_number(flat, number, catalog.library)
+            leader, fields = split(flat)
+            flat = join(leader, [f"001{number}", *(f for f in fields if f[:3] != "001")])
         if kind == "bib":
             yield number, flat
         elif holding := title.holding(catalog.library):
